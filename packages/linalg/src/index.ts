@@ -1,0 +1,17 @@
+export {
+  cholesky,
+  ridgedCholesky,
+  solveCholesky,
+  solveCholeskyRows,
+  solveLower,
+  solveLowerRows,
+  solveLowerTransposed,
+  solveLowerTransposedRows,
+} from './cholesky.ts';
+export { CsrMatrix } from './csr-matrix.ts';
+export { DenseMatrix } from './dense-matrix.ts';
+export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows, storedValues } from './matrix.ts';
+export { pairwise, squaredDistances } from './pairwise.ts';
+export { columnProducts, multiply, multiplyTransposed, rowProducts } from './products.ts';
+export { getThreads, setThreads } from './simd/threads.ts';
+export { addScaled, dot, exp, filled, norm } from './vectors.ts';

@@ -1,0 +1,23 @@
+// The root's npm scripts. Needs only Node and npm: it installs and builds first, when that is due.
+import { join } from 'node:path';
+import { build, install, node, root, tool } from './workspace.js';
+
+const EXAMPLE = ['train', join(root, 'examples/data/wdbc.csv')];
+const callerDirectory = process.env.INIT_CWD ?? process.cwd();
+
+const program = (path, args) => node([join(root, path), ...args], callerDirectory);
+
+const tasks = {
+  build: [build],
+  start: [build, (args) => program('apps/cli/dist/main.js', args.length > 0 ? args : EXAMPLE)],
+  test: [build, (args) => tool('vitest', ['run', ...args])],
+  lint: [install, () => tool('biome', ['ci', '--error-on-warnings']), () => node(['tooling/config/floors.js'])],
+  format: [install, () => tool('biome', ['check', '--write'])],
+  typecheck: [build, () => tool('tsc', [])],
+  bench: [build, (args) => program('tooling/bench/dist/main.js', args)],
+  reproduce: [build, (args) => program('tooling/reproduce/dist/main.js', args)],
+  changeset: [install, (args) => tool('changeset', args)],
+};
+
+const [task, ...args] = process.argv.slice(2);
+for (const step of tasks[task]) step(args);
