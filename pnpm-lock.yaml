@@ -15,6 +15,9 @@ catalogs:
     typescript:
       specifier: ^7.1.2
       version: 7.1.2
+    valibot:
+      specifier: ^1.6.0
+      version: 1.6.0
     vitest:
       specifier: ^4.1.12
       version: 4.1.12
@@ -23,7 +26,82 @@ importers:
 
   .: {}
 
+  packages/classification:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@twinfold/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   packages/core:
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  packages/estimator:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      valibot:
+        specifier: 'catalog:'
+        version: 1.6.0(typescript@7.1.2)
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  packages/kernels:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
     devDependencies:
       '@twinfold/testing':
         specifier: workspace:*
@@ -57,6 +135,81 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/selection:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  packages/solvers:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  packages/twinfold:
+    dependencies:
+      '@twinfold/classification':
+        specifier: workspace:^
+        version: link:../classification
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@twinfold/selection':
+        specifier: workspace:^
+        version: link:../selection
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   tooling/config:
     devDependencies:
       '@biomejs/biome':
@@ -77,6 +230,49 @@ importers:
       vitest:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  tooling/conformance:
+    devDependencies:
+      '@twinfold/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@twinfold/estimator':
+        specifier: workspace:*
+        version: link:../../packages/estimator
+      '@twinfold/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../testing
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      twinfold:
+        specifier: workspace:*
+        version: link:../../packages/twinfold
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
+  tooling/reproduce:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@twinfold/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      twinfold:
+        specifier: workspace:*
+        version: link:../../packages/twinfold
+    devDependencies:
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
 
   tooling/testing: {}
 
@@ -1041,6 +1237,14 @@ packages:
     resolution: {integrity: sha512-rBJeI5CXAlmy1pV+617WB9J63U6XcazHHF2f2dbJix4XzpUF0RS3Zbj0FGIOCAva5P/d/GBOYaACQ1w+0azUkg==}
     engines: {node: '>= 4.0.0'}
 
+  valibot@1.6.0:
+    resolution: {integrity: sha512-r8Cpu38zehdfONp8KbtWDDAFR3S3sklmSm0hAn61yC5WUKJvMr4LTds+c3kQqkjw4bKliHlo29doqZk0mbiTXQ==}
+    peerDependencies:
+      typescript: '>=5'
+    peerDependenciesMeta:
+      typescript:
+        optional: true
+
   vite@8.4.4:
     resolution: {integrity: sha512-UTXAyqEBRcwJNo562rfFirbxBDHRJg7RbYGBdSDsBp+UyZQqc3aOX39Mi0ga4gPT8T0/9w8lMTaDC/RTaJO+RQ==}
     engines: {node: ^20.19.0 || >=22.12.0}
@@ -1986,6 +2190,10 @@ snapshots:
   undici-types@6.21.0: {}
 
   universalify@0.1.2: {}
+
+  valibot@1.6.0(typescript@7.1.2):
+    optionalDependencies:
+      typescript: 7.1.2
 
   vite@8.4.4(@types/node@20.19.43):
     dependencies:

@@ -50,3 +50,13 @@ export function addWeightedRows(out: usize, a: usize, rows: i32, columns: i32, w
 export function addToRows(a: usize, rows: i32, columns: i32, x: usize, factor: f64): void {
   for (let i = 0; i < rows; i++) addScaled(at(a, i * columns), x, factor, columns);
 }
+
+/** x ← (factor·x + offset)^degree */
+export function raiseAffine(x: usize, length: i32, factor: f64, offset: f64, degree: i32): void {
+  for (let i = 0; i < length; i++) {
+    let base = factor * get(x, i) + offset;
+    let power = 1.0;
+    for (let rest = degree; rest > 0; rest >>= 1, base *= base) if (rest & 1) power *= base;
+    put(x, i, power);
+  }
+}

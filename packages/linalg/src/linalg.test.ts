@@ -103,7 +103,8 @@ test('one thread, two threads and interleaved calls give the same bits', async (
   const want = linalg.cholesky(linalg.rowProducts(a), 1).data;
   linalg.setThreads(2);
   const again = async () => new Monitor().run(linalg.cholesky, await new Monitor().run(linalg.rowProducts, a), 1);
-  for (const got of await Promise.all(Array.from({ length: 8 }, again))) expect(largestError(got.data, want)).toBe(0);
+  for (const got of await Promise.all(Array.from({ length: 8 }, again)))
+    expect(got.data.every((entry, i) => entry === want[i])).toBe(true);
 });
 
 test('scratch memory is reused after a cancellation', async () => {

@@ -7,7 +7,7 @@ export function largestError(got: Numbers, want: Numbers): number {
     const error = got === want ? 0 : Math.abs(got - want) / Math.max(1, Math.abs(want));
     return Number.isNaN(error) ? Infinity : error;
   }
-  if (typeof got !== 'object' || typeof want !== 'object') return Infinity;
+  if (typeof got !== 'object' || typeof want !== 'object' || got === null) return Infinity;
   const [ours, theirs] = [got, want].map((value) => ('to2DArray' in value ? value.to2DArray() : Array.from(value)));
   if (ours.length !== theirs.length) return Infinity;
   return ours.reduce<number>((worst, entry, i) => Math.max(worst, largestError(entry, theirs[i])), 0);

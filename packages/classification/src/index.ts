@@ -1,0 +1,2 @@
+export { classifiers, loadModel } from './catalog.ts';
+export * from './methods.ts';

@@ -1,0 +1,19 @@
+import { classifiers } from '@twinfold/classification';
+import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
+
+export const estimators: readonly AnyEstimatorClass[] = [...classifiers];
+
+/** Every method's declaration, by task and then by id. */
+export const methods: readonly Method[] = estimators
+  .map(({ method }) => method)
+  .sort((a, b) => a.task.localeCompare(b.task, 'en') || a.id.localeCompare(b.id, 'en'));
+
+/** The declaration of the method with this id. */
+export function describeMethod(id: string): Method {
+  return findEstimator(estimators, id).method;
+}
+
+/** The estimator with this id, as the papers name them. */
+export function create(id: string, options?: object): AnyEstimator {
+  return new (findEstimator(estimators, id))(options);
+}

@@ -1,0 +1,12 @@
+/** Where the kit's usual sample does not suit a method. */
+export interface Profile {
+  /** Fewer rows, for a method that is slow by nature. */
+  rows?: number;
+  options?: Record<string, unknown>;
+  /** Its y holds numbers to be fitted, though its task is not `regression`. */
+  numeric?: boolean;
+  /** Option values, as `name=value`, that need other data or options; the method's own tests cover them. */
+  testedElsewhere?: string[];
+}
+
+export const profiles: Record<string, Profile> = {};
