@@ -1,0 +1,25 @@
+export {
+  chooseFeatures,
+  type Feature,
+  type FeatureOptions,
+  type FeatureValues,
+  readFeatures,
+} from './columns/features.ts';
+export { readTarget, type Target } from './columns/target.ts';
+export { encode, matchCategories } from './encode/encode.ts';
+export { type EncodingOptions, type FeatureEncoding, fitEncoding, widthOf } from './encode/encoding.ts';
+export { FORMATS, type ReadOptions } from './read/options.ts';
+export { readTable } from './read/read-table.ts';
+export { tableOf } from './table/records.ts';
+export {
+  type Cell,
+  type Column,
+  cellsOf,
+  cellText,
+  columnNamed,
+  type Dialect,
+  findColumn,
+  findColumns,
+  type Table,
+} from './table/table.ts';
+export { formatRow, type OutputColumn, writeTable } from './table/write.ts';
