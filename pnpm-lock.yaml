@@ -131,6 +131,25 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/graphs:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   packages/kernels:
     dependencies:
       '@twinfold/core':
