@@ -10,6 +10,14 @@ export {
 } from './cholesky.ts';
 export { CsrMatrix } from './csr-matrix.ts';
 export { DenseMatrix } from './dense-matrix.ts';
+export {
+  type IterativeEigenOptions,
+  type IterativeEigenpairs,
+  iterativeEigen,
+  type SymmetricOperator,
+} from './eigen/iterative.ts';
+export { lowestEigen } from './eigen/lowest.ts';
+export { type EigenOptions, type Eigenpairs, generalizedEigen, symmetricEigen } from './eigen/symmetric.ts';
 export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows, storedValues } from './matrix.ts';
 export { pairwise, squaredDistances } from './pairwise.ts';
 export { columnProducts, multiply, multiplyTransposed, rowProducts } from './products.ts';
