@@ -38,3 +38,20 @@ export function overflowed(solver: string): TwinfoldError {
     `${solver} met a number that is not finite: the problem is unbounded, or its entries overflow. Standardise the columns.`,
   );
 }
+
+export function largestMagnitude(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+/** The bounds of `size` variables or constraints. `subject` is what a message calls one of them. */
+export function readBounds(
+  lower: PerVariable,
+  upper: PerVariable,
+  size: number,
+  subject = 'Variable',
+): { lower: Float64Array; upper: Float64Array } {
+  const box = { lower: perVariable('lower', lower, size, true), upper: perVariable('upper', upper, size, true) };
+  const empty = box.lower.findIndex((low, i) => low > box.upper[i] || low === Infinity || box.upper[i] === -Infinity);
+  if (empty < 0) return box;
+  throw new TwinfoldError('invalid-input', `${subject} ${empty} has no room between its lower and upper bounds.`);
+}
