@@ -17,6 +17,7 @@ export {
   type SymmetricOperator,
 } from './eigen/iterative.ts';
 export { lowestEigen } from './eigen/lowest.ts';
+export { principalAxes, subtractFromRows } from './eigen/principal-axes.ts';
 export { type EigenOptions, type Eigenpairs, generalizedEigen, symmetricEigen } from './eigen/symmetric.ts';
 export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows, storedValues } from './matrix.ts';
 export { pairwise, squaredDistances } from './pairwise.ts';

@@ -1,7 +1,8 @@
 import { classifiers } from '@twinfold/classification';
+import { clusterers } from '@twinfold/clustering';
 import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
 
-export const estimators: readonly AnyEstimatorClass[] = [...classifiers];
+export const estimators: readonly AnyEstimatorClass[] = [...classifiers, ...clusterers];
 
 /** Every method's declaration, by task and then by id. */
 export const methods: readonly Method[] = estimators

@@ -1,4 +1,5 @@
 export * from '@twinfold/classification';
+export * from '@twinfold/clustering';
 export { type ErrorCode, type Progress, TwinfoldError } from '@twinfold/core';
 export type {
   AnyEstimator,

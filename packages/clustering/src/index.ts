@@ -1,0 +1,2 @@
+export { clusterers, loadModel } from './catalog.ts';
+export * from './methods.ts';

@@ -1,0 +1,10 @@
+export { KMeans } from './centers/kmeans.ts';
+export { KFlats } from './flats/kfc.ts';
+export { KPlanes } from './flats/kpc.ts';
+export { KProximalPlanes } from './flats/kppc.ts';
+export { TreeTwinSvc } from './tree/tree-twsvc.ts';
+export { LeastSquaresProjectionTwinSvc } from './twin/lsptsvc.ts';
+export { MultipleFlatProjections } from './twin/mfpc.ts';
+export { ParametricMarginSvc } from './twin/mpmsvc.ts';
+export { TwinBoundedSvc } from './twin/tbsvc.ts';
+export { TwinSvc } from './twin/twsvc.ts';
