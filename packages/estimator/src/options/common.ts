@@ -50,7 +50,7 @@ export const distanceOption = option.choice(
 );
 
 export const boxQpOptions = {
-  solver: option.choice('Algorithm for the dual box QP.', ['auto', 'dcd', 'clipdcd', 'interior-point'], {
+  solver: option.choice('Algorithm for the dual box QP.', ['auto', 'dcd', 'clipdcd', 'interior-point', 'admm'], {
     default: 'auto',
   }),
   tolerance: option.positive('Largest projected gradient at which the solver stops.', { default: 1e-3 }),

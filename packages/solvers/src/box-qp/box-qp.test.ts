@@ -1,4 +1,4 @@
-import { DenseMatrix, rowProducts } from '@twinfold/linalg';
+import { CsrMatrix, DenseMatrix, rowProducts, stackRows } from '@twinfold/linalg';
 import { largestError, normalRows } from '@twinfold/testing';
 import { describe, expect, test } from 'vitest';
 import { solveBoxQp } from './solve.ts';
@@ -22,7 +22,28 @@ function randomProblem(size, rank, seed) {
   };
 }
 
-describe.each(['auto', 'dcd', 'clipdcd', 'interior-point'])('%s', (solver) => {
+describe.each(['auto', 'dcd', 'clipdcd', 'interior-point', 'admm'])('%s', (solver) => {
+  test.each([4, 60])('takes an absolute-value term and a sparse factor of %i columns', async (rank) => {
+    const problem = randomProblem(40, rank, 7);
+    const factor = DenseMatrix.fromFunction(40, rank, (i, j) => ((i + j) % 5 ? 0 : problem.factor.get(i, j)));
+    const box = { linear: problem.linear, lower: -1, upper: 2 };
+    const settings = { solver, tolerance: 1e-8 };
+    const got = await solveBoxQp({ ...box, hessian: { factor: CsrMatrix.from(factor) }, absolute: 0.5 }, settings);
+    // The same problem in x = p − n, with p and n not negative.
+    const split = await solveBoxQp(
+      {
+        hessian: { factor: stackRows([factor, factor.scaleRows(Array(40).fill(-1))]) },
+        linear: [1, -1].flatMap((sign) => box.linear.map((entry) => 0.5 + sign * entry)),
+        upper: [2, 1].flatMap((bound) => Array(40).fill(bound)),
+      },
+      { tolerance: 1e-9 },
+    );
+    expect(got.converged).toBe(true);
+    expect(got.objective).toBeCloseTo(split.objective, 6);
+    expect(got.x.filter((value) => value === 0).length).toBeGreaterThan(3);
+    if (solver === 'interior-point') expect(got.iterations).toBeLessThan(40);
+  });
+
   test('solves a problem with a known answer', async () => {
     const solution = await solveBoxQp(
       {

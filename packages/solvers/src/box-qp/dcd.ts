@@ -14,6 +14,7 @@ export function dcd(point: Iterate, tolerance: number, maxVisits: number, random
     const operands = [
       point.variables.byteOffset,
       point.rows.byteOffset,
+      ...point.pattern,
       rows.columns,
       Number(factored),
       point.state.byteOffset,
@@ -30,7 +31,7 @@ export function dcd(point: Iterate, tolerance: number, maxVisits: number, random
         point.visits += count;
         count = simd().sweepCoordinates(...operands, count, extremes.byteOffset, random.uint32());
         if (point.visits < pauseAt) continue;
-        pauseAt = point.visits + 1e6 / rows.columns;
+        pauseAt = point.visits + (1e6 * size) / point.rows.length;
         yield;
       } while (Math.max(extremes[0], -extremes[1]) > Math.max(tolerance, violation / 10) && point.visits < maxVisits);
     }

@@ -1,6 +1,7 @@
-import { indicesWhere, pick, type Steps } from '@twinfold/core';
+import type { Steps } from '@twinfold/core';
 import { addScaled, dot } from '@twinfold/linalg';
 import type { Iterate } from './iterate.ts';
+import { Pieces } from './pieces.ts';
 import { ShiftedHessian } from './shifted-solve.ts';
 
 const MOST_ROUNDS = 60;
@@ -19,40 +20,41 @@ interface Interior {
  * warm start included, and returns the KKT violation there.
  */
 export function* interiorPoint(point: Iterate, tolerance: number, maxVisits: number): Steps<number> {
-  const { size, rows, factored, lower, upper } = point.problem;
+  const { size, rows, factored } = point.problem;
   let best = { violation: point.refresh(), x: point.x.slice() };
   if (best.violation <= tolerance) return best.violation;
 
-  const free = indicesWhere(lower, (bound, i) => bound < upper[i]);
+  const pieces = new Pieces(point.problem);
+  const { free, owners, lower, upper } = pieces;
   const freeRows =
     free.length === size ? rows : factored ? rows.selectRows(free) : rows.selectRows(free).selectColumns(free);
   const hessian = new ShiftedHessian(freeRows, factored);
-  const visit = (value: (k: number, i: number) => number): number => {
-    const x = lower.slice();
-    for (let k = 0; k < free.length; k++) x[free[k]] = value(k, free[k]);
-    point.moveTo(x);
+  const visit = (value: (k: number) => number): number => {
+    point.moveTo(pieces.join(value));
     return point.refresh();
   };
 
-  const below = Float64Array.from(free, (i) => (upper[i] - lower[i]) / 2);
-  visit((k, i) => lower[i] + below[k]);
-  let gradient = pick(point.gradient, free);
+  const below = upper.map((bound, k) => (bound - lower[k]) / 2);
+  visit((k) => lower[k] + below[k]);
+  let gradient = pieces.gradient(point.gradient);
   const lowerMultiplier = gradient.map((entry) => Math.max(entry, 0) + 1);
   const upperMultiplier = gradient.map((entry) => Math.max(-entry, 0) + 1);
   const above = below.slice();
 
   for (let round = 0; round < MOST_ROUNDS && best.violation > tolerance && point.visits < maxVisits; round++) {
     point.visits += size;
-    const solve = yield* hessian.factorWith(
+    const solve = yield* pieces.factor(
+      hessian,
       below.map((_, k) => lowerMultiplier[k] / below[k] + upperMultiplier[k] / above[k]),
     );
     if (!solve || !advance({ below, above, lowerMultiplier, upperMultiplier }, gradient, solve)) break;
-    visit((k, i) => lower[i] + below[k]);
-    gradient = pick(point.gradient, free);
+    visit((k) => lower[k] + below[k]);
+    gradient = pieces.gradient(point.gradient);
     // The path never reaches a bound, so the test is on a copy snapped to the bounds that look active.
-    const violation = visit((k, i) => {
-      if (below[k] * point.curvature[i] < lowerMultiplier[k] && below[k] <= above[k]) return lower[i];
-      return above[k] * point.curvature[i] < upperMultiplier[k] && above[k] < below[k] ? upper[i] : lower[i] + below[k];
+    const violation = visit((k) => {
+      const curvature = point.curvature[owners[k]];
+      if (below[k] * curvature < lowerMultiplier[k] && below[k] <= above[k]) return lower[k];
+      return above[k] * curvature < upperMultiplier[k] && above[k] < below[k] ? upper[k] : lower[k] + below[k];
     });
     if (violation < best.violation) best = { violation, x: point.x.slice() };
     yield;

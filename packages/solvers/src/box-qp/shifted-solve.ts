@@ -1,30 +1,38 @@
 import { fitsInMemory, type Steps } from '@twinfold/core';
-import { cholesky, columnProducts, type DenseMatrix, rowProducts, solveCholesky } from '@twinfold/linalg';
+import {
+  type AnyMatrix,
+  cholesky,
+  columnProducts,
+  type DenseMatrix,
+  rowProducts,
+  solveCholesky,
+  storedValues,
+} from '@twinfold/linalg';
 
-type Solve = (rightSide: Float64Array) => Float64Array;
+export type Solve = (rightSide: Float64Array) => Float64Array;
 
 /** Solves with Q + diag(shift) for any positive shift; through Woodbury's identity where Q has a narrow factor. */
 export class ShiftedHessian {
-  readonly #factor: DenseMatrix | undefined;
+  readonly #factor: AnyMatrix | undefined;
   readonly #narrow: boolean;
   #matrix: DenseMatrix | undefined;
 
-  constructor(rows: DenseMatrix, factored: boolean) {
+  constructor(rows: AnyMatrix, factored: boolean) {
     this.#factor = factored ? rows : undefined;
-    this.#matrix = factored ? undefined : rows;
+    this.#matrix = factored ? undefined : rows.toDense();
     this.#narrow = factored && 2 * rows.columns < rows.rows;
   }
 
   get fitsInMemory(): boolean {
-    const { rows, columns } = this.#factor ?? (this.#matrix as DenseMatrix);
-    return fitsInMemory(8 * (2 * rows * columns + 3 * (this.#narrow ? columns : rows) ** 2));
+    const held = this.#factor ?? (this.#matrix as DenseMatrix);
+    return fitsInMemory(8 * (2 * storedValues(held).length + 3 * (this.#narrow ? held.columns : held.rows) ** 2));
   }
 
   /** Undefined if the factorisation fails. */
   *factorWith(shift: Float64Array): Steps<Solve | undefined> {
     const narrow = this.#narrow ? this.#factor : undefined;
     if (!narrow) {
-      this.#matrix ??= yield* rowProducts.steps(this.#factor as DenseMatrix);
+      this.#matrix ??= yield* rowProducts.steps(this.#factor as AnyMatrix);
       const factor = yield* cholesky.steps(this.#matrix, shift);
       return factor && ((rightSide) => solveCholesky(factor, rightSide));
     }

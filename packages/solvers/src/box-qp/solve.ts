@@ -2,6 +2,7 @@ import { describeValue, Monitor, Random, requireMemory, type Steps, TwinfoldErro
 import { dot, rowProducts } from '@twinfold/linalg';
 import { stepsWithScratch } from '@twinfold/linalg/simd';
 import { perVariable } from '../solution.ts';
+import { admm } from './admm.ts';
 import { clipDcd } from './clipdcd.ts';
 import { dcd } from './dcd.ts';
 import { interiorPoint } from './interior-point.ts';
@@ -13,11 +14,12 @@ import { ShiftedHessian } from './shifted-solve.ts';
 const PATIENCE = 500;
 
 /**
- * Minimises ½xᵀQx + linear·x on a box. Every solver stops only when no freshly computed projected gradient exceeds
- * `tolerance` (1e-3). One of the `maxIterations` (10000) is as many coordinate visits as there are variables.
+ * Minimises ½xᵀQx + linear·x + Σ absoluteᵢ·|xᵢ| on a box. Every solver stops only when no freshly computed projected
+ * gradient exceeds `tolerance` (1e-3). One of the `maxIterations` (10000) is as many coordinate visits as there are
+ * variables, or one step of `interior-point` or `admm`. For `admm` the defaults are 1e-4 and 5000.
  */
 export async function solveBoxQp(given: BoxQp, settings: BoxQpSettings = {}): Promise<BoxQpSolution> {
-  const { solver = 'auto', tolerance = 1e-3, monitor = new Monitor() } = settings;
+  const { solver = 'auto', tolerance = solver === 'admm' ? 1e-4 : 1e-3, monitor = new Monitor() } = settings;
   let problem = checkBoxQp(given);
   if (solver === 'clipdcd' && problem.factored) {
     requireMemory(
@@ -34,7 +36,9 @@ export async function solveBoxQp(given: BoxQp, settings: BoxQpSettings = {}): Pr
       const kktViolation = yield* descend(point, { ...settings, solver, tolerance });
       return {
         x: point.x.slice(),
-        objective: (dot(point.x, point.gradient) + dot(point.x, problem.linear)) / 2,
+        objective:
+          (dot(point.x, point.gradient) + dot(point.x, problem.linear)) / 2 +
+          dot(point.x.map(Math.abs), problem.absolute),
         converged: kktViolation <= tolerance,
         iterations: Math.ceil(point.visits / Math.max(1, problem.size)),
         kktViolation,
@@ -44,7 +48,7 @@ export async function solveBoxQp(given: BoxQp, settings: BoxQpSettings = {}): Pr
 }
 
 function* descend(point: Iterate, settings: BoxQpSettings & { tolerance: number }): Steps<number> {
-  const { solver, tolerance, maxIterations = 10000, seed = 0 } = settings;
+  const { solver, tolerance, maxIterations = solver === 'admm' ? 5000 : 10000, seed = 0 } = settings;
   const { problem } = point;
   const cap = maxIterations * problem.size;
   const random = new Random(seed);
@@ -58,22 +62,30 @@ function* descend(point: Iterate, settings: BoxQpSettings & { tolerance: number 
     const error = obstacle();
     if (error) throw error;
     yield* interiorPoint(point, tolerance, cap);
+  } else if (solver === 'admm') {
+    const error = memoryObstacle(problem, solver);
+    if (error) throw error;
+    yield* admm(point, tolerance, cap);
   } else if (solver !== 'dcd') {
     throw new TwinfoldError(
       'invalid-option',
-      `solver must be auto, dcd, clipdcd or interior-point, not ${describeValue(solver)}.`,
+      `solver must be auto, dcd, clipdcd, interior-point or admm, not ${describeValue(solver)}.`,
     );
   }
   return yield* dcd(point, tolerance, cap, random);
 }
 
-function interiorPointObstacle({ size, rows, factored, lower, upper }: CheckedBoxQp): TwinfoldError | undefined {
-  if (!lower.every(Number.isFinite) || !upper.every(Number.isFinite)) {
+function interiorPointObstacle(problem: CheckedBoxQp): TwinfoldError | undefined {
+  if (!problem.lower.every(Number.isFinite) || !problem.upper.every(Number.isFinite)) {
     return new TwinfoldError('invalid-option', 'solver "interior-point" needs finite bounds. Use "dcd".');
   }
+  return memoryObstacle(problem, 'interior-point');
+}
+
+function memoryObstacle({ size, rows, factored }: CheckedBoxQp, solver: string): TwinfoldError | undefined {
   if (new ShiftedHessian(rows, factored).fitsInMemory) return undefined;
   return new TwinfoldError(
     'too-large',
-    `solver "interior-point" has no room for its matrix on ${size} variables. Use "dcd".`,
+    `solver "${solver}" has no room for its matrix on ${size} variables. Use "dcd".`,
   );
 }
