@@ -37,6 +37,9 @@ importers:
       '@twinfold/estimator':
         specifier: workspace:^
         version: link:../estimator
+      '@twinfold/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@twinfold/kernels':
         specifier: workspace:^
         version: link:../kernels
@@ -46,6 +49,9 @@ importers:
       '@twinfold/solvers':
         specifier: workspace:^
         version: link:../solvers
+      valibot:
+        specifier: 'catalog:'
+        version: 1.6.0(typescript@7.1.2)
     devDependencies:
       '@twinfold/testing':
         specifier: workspace:*

@@ -1,12 +1,7 @@
-import { boxQpOptions, defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
 import { leastSquaresPlane } from './core/least-squares-plane.ts';
-import { ridgeOption, slackOptions } from './core/options.ts';
+import { idleSolverOptions, ridgeOption, slackOptions } from './core/options.ts';
 import { fitPlanes, planeOptions } from './core/planes.ts';
-
-const idle = <Declared extends object>(declared: Declared): Declared => ({
-  ...declared,
-  description: 'Idle, since the solve is direct; accepted so that one set of options serves all twins.',
-});
 
 /** The least-squares twin SVM of Kumar and Gopal (2009): two linear systems in place of two QPs. */
 export class LeastSquaresTwinSvm extends defineBinaryClassifier({
@@ -20,9 +15,7 @@ export class LeastSquaresTwinSvm extends defineBinaryClassifier({
     ...slackOptions,
     ridge: ridgeOption,
     ...planeOptions,
-    solver: idle(boxQpOptions.solver),
-    tolerance: idle(boxQpOptions.tolerance),
-    maxIterations: idle(boxQpOptions.maxIterations),
+    ...idleSolverOptions,
   },
   shape: planePairShape,
   async fit(problem, options, context) {

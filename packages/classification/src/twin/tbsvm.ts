@@ -1,6 +1,6 @@
-import { boxQpOptions, defineBinaryClassifier, option, planePairShape } from '@twinfold/estimator';
+import { boxQpOptions, defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
 import { hingePlane } from './core/hinge-plane.ts';
-import { slackOptions } from './core/options.ts';
+import { regularizerOptions, slackOptions } from './core/options.ts';
 import { fitPlanes, planeOptions } from './core/planes.ts';
 
 /** The twin bounded SVM of Shao, Zhang, Wang and Deng (2011): a twin SVM with a regulariser for each plane. */
@@ -14,8 +14,7 @@ export class TwinBoundedSvm extends defineBinaryClassifier({
   citation: 'Shao, Zhang, Wang and Deng, "Improvements on twin support vector machines", 2011',
   options: {
     ...slackOptions,
-    c3: option.positive('Regulariser of the plane of class +1.', { default: 0.1, grid: [0.01, 0.1, 1, 10] }),
-    c4: option.positive('Regulariser of the plane of class −1.', { sameAs: 'c3' }),
+    ...regularizerOptions,
     ...planeOptions,
     ...boxQpOptions,
   },

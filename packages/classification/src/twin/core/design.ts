@@ -1,7 +1,10 @@
-import { requireMemory } from '@twinfold/core';
+import { pick, requireMemory } from '@twinfold/core';
 import type { BinaryClass, BinaryProblem, FitContext } from '@twinfold/estimator';
 import { designRows, kernelKey } from '@twinfold/kernels';
 import { type AnyMatrix, columnProducts, type DenseMatrix, multiplyTransposed, rowProducts } from '@twinfold/linalg';
+
+/** The most entries of a design on all rows that is worth keeping for every class against the rest. */
+const MOST_SHARED_ENTRIES = 2 ** 24;
 
 /**
  * The design rows φ(x) = [K(x, Cᵀ), 1], or [x, 1], of a two-class problem, and their products. Each is computed once
@@ -16,6 +19,8 @@ export class TwinDesign {
   readonly basis: AnyMatrix;
   /** Names the design in a cache key. */
   readonly key: string;
+  /** Whether the classes' rows and products are cut from those of all rows, since every class meets the same rest. */
+  readonly #shared: boolean;
 
   constructor(problem: BinaryProblem, context: FitContext) {
     const { kernel, whole, rows } = problem;
@@ -30,7 +35,9 @@ export class TwinDesign {
       linear ? 'Use fewer rows or columns, or svm.' : 'Set basis to a smaller number of rows, such as 500.',
     );
     this.basis = whole.X.selectRows(linear ? [] : problem.basis);
-    this.key = `twin/${kernelKey(kernel)}/${linear ? '' : (whole.basis?.join() ?? problem.key)}`;
+    this.key = `twin/${kernelKey(kernel)}/${linear ? '' : (whole.basis?.join() ?? (problem.againstRest ? 'all' : problem.key))}`;
+    this.#shared =
+      problem.againstRest && !linear && rows.length * Math.max(this.width, rows.length) <= MOST_SHARED_ENTRIES;
   }
 
   /** Remembers what depends only on this design and on what `key` names. */
@@ -39,11 +46,35 @@ export class TwinDesign {
   }
 
   /** One design row for each member of the class. */
-  rows(of: BinaryClass): Promise<AnyMatrix> {
+  async rows(of: BinaryClass): Promise<AnyMatrix> {
     const { problem, context, basis } = this;
+    if (this.#shared) return (await this.#allRows()).selectRows(of.members);
     return this.remember(`rows/${of.key}`, () =>
       context.monitor.run(designRows, problem.kernel, problem.rowsOf(of), basis),
     );
+  }
+
+  #allRows(): Promise<AnyMatrix> {
+    const { problem, context, basis } = this;
+    return this.remember('rows', () => context.monitor.run(designRows, problem.kernel, problem.X, basis));
+  }
+
+  /** The plane's value on each of the problem's rows. */
+  async values(plane: Float64Array): Promise<Float64Array> {
+    const { positive, negative, rows } = this.problem;
+    const values = new Float64Array(rows.length);
+    for (const side of [positive, negative]) {
+      for (const [k, value] of (await this.rows(side)).multiplyVector(plane).entries()) values[side.members[k]] = value;
+    }
+    return values;
+  }
+
+  /** Some members of a class, as a class of their own. */
+  subset(of: BinaryClass, keep: (member: number) => boolean): BinaryClass {
+    const members = of.members.filter(keep);
+    return members.length === of.members.length
+      ? of
+      : { ...of, members, key: `rows ${pick(this.problem.rows, members).join()}` };
   }
 
   /** PᵀP, for the class's design rows P. */
@@ -55,8 +86,12 @@ export class TwinDesign {
 
   /** P·Nᵀ, for the design rows of two classes or of one class twice. */
   async rowProducts(left: BinaryClass, right: BinaryClass): Promise<DenseMatrix> {
-    if (left.sign > right.sign) return (await this.rowProducts(right, left)).transpose();
     const { monitor } = this.context;
+    if (this.#shared) {
+      const all = await this.remember('products', async () => monitor.run(rowProducts, await this.#allRows()));
+      return all.selectRows(left.members).selectColumns(right.members);
+    }
+    if (left.sign > right.sign) return (await this.rowProducts(right, left)).transpose();
     return this.remember(`products/${left.key}/${right.key}`, async () =>
       left === right
         ? monitor.run(rowProducts, await this.rows(left))

@@ -6,10 +6,13 @@ import {
   columnProducts,
   type DenseMatrix,
   filled,
+  multiply,
   ridgedCholesky,
   rowProducts,
+  solveCholesky,
   solveLowerRows,
   solveLowerTransposed,
+  solveLowerTransposedRows,
 } from '@twinfold/linalg';
 import type { Hessian } from '@twinfold/solvers';
 import type { TwinDesign } from './design.ts';
@@ -29,6 +32,10 @@ export interface PlaneDual {
   readonly hessian: Hessian<DenseMatrix>;
   /** z = −M⁻¹Nᵀα */
   plane(alpha: Float64Array): Float64Array;
+  /** `plane` for each row. */
+  planes(alphas: DenseMatrix): Promise<DenseMatrix>;
+  /** M⁻¹PᵀD·1: the regularised least-squares fit of the own rows to 1. */
+  levelPlane(): Promise<Float64Array>;
 }
 
 /** Woodbury's identity divides a difference by the ridge; below this share of the products, that loses too many digits. */
@@ -40,19 +47,20 @@ export async function planeDual(
   own: BinaryClass,
   metric: PlaneMetric,
   marginRows?: Int32Array,
+  other: BinaryClass = design.problem.opponentOf(own),
 ): Promise<PlaneDual> {
-  const size = design.problem.rows.length;
+  const size = own.members.length + other.members.length;
   if (design.width >= size && !metric.freeBias) {
-    const largest = (await design.rows(own)).squaredRowNorms().reduce((most, square) => Math.max(most, square));
+    const largest = (await design.rows(own)).squaredRowNorms().reduce((most, square) => Math.max(most, square), 0);
     const sound = metric.ridge > LEAST_RELATIVE_RIDGE * largest;
-    const dual = (sound || design.width > 4 * size) && (await wideDual(design, own, metric, marginRows));
+    const dual = (sound || design.width > 4 * size) && (await wideDual(design, own, other, metric, marginRows));
     if (dual) return dual;
   }
-  return narrowDual(design, own, metric, marginRows);
+  return narrowDual(design, own, other, metric, marginRows);
 }
 
 /** The Cholesky factor of M. */
-export async function metricFactor(
+async function metricFactor(
   design: TwinDesign,
   own: BinaryClass,
   { ridge, weights, freeBias }: PlaneMetric,
@@ -92,21 +100,27 @@ const select = <Rows extends AnyMatrix>(rows: Rows, indices?: Int32Array): Rows 
 async function narrowDual(
   design: TwinDesign,
   own: BinaryClass,
+  other: BinaryClass,
   metric: PlaneMetric,
   marginRows?: Int32Array,
 ): Promise<PlaneDual> {
-  const other = design.problem.opponentOf(own);
+  const { monitor } = design.context;
   const factor = await metricFactor(design, own, metric);
   const whitened = await reuse(
     design,
     `whitened/${own.key}/${other.key}/${metric.ridge}/${metric.freeBias}`,
     !metric.weights && !marginRows,
-    async () =>
-      design.context.monitor.run(solveLowerRows, factor, select(await design.rows(other), marginRows).toDense()),
+    async () => monitor.run(solveLowerRows, factor, select(await design.rows(other), marginRows).toDense()),
   );
   return {
     hessian: { factor: whitened },
     plane: (alpha) => solveLowerTransposed(factor, whitened.combineRows(alpha)).map((entry) => -entry),
+    async planes(alphas) {
+      const planes = await monitor.run(solveLowerTransposedRows, factor, await monitor.run(multiply, alphas, whitened));
+      return planes.scaleRows(filled(planes.rows, -1));
+    },
+    levelPlane: async () =>
+      solveCholesky(factor, (await design.rows(own)).combineRows(metric.weights ?? filled(own.members.length, 1))),
   };
 }
 
@@ -117,11 +131,11 @@ async function narrowDual(
 async function wideDual(
   design: TwinDesign,
   own: BinaryClass,
+  other: BinaryClass,
   { ridge, weights }: PlaneMetric,
   marginRows?: Int32Array,
 ): Promise<PlaneDual | undefined> {
   const { monitor } = design.context;
-  const other = design.problem.opponentOf(own);
   const roots = weights?.map(Math.sqrt);
   const parts = await reuse(design, `wide/${own.key}/${other.key}/${ridge}`, !weights && !marginRows, async () => {
     let ownProducts = await design.rowProducts(own, own);
@@ -140,14 +154,24 @@ async function wideDual(
     return { factor, whitened, matrix };
   });
   if (!parts) return undefined;
-  const [ownRows, otherRows] = [await design.rows(own), select(await design.rows(other), marginRows)];
+  const [unweighted, otherRows] = [await design.rows(own), select(await design.rows(other), marginRows)];
+  const ownRows = roots ? unweighted.scaleRows(roots) : unweighted;
   return {
     hessian: { matrix: parts.matrix },
     plane(alpha) {
-      const pull = solveLowerTransposed(parts.factor, parts.whitened.combineRows(alpha)).map(
-        (entry, i) => entry * (roots?.[i] ?? 1),
-      );
+      const pull = solveLowerTransposed(parts.factor, parts.whitened.combineRows(alpha));
       return addScaled(ownRows.combineRows(pull), otherRows.combineRows(alpha), -1).map((entry) => entry / ridge);
     },
+    async planes(alphas) {
+      const pulls = await monitor.run(
+        solveLowerTransposedRows,
+        parts.factor,
+        await monitor.run(multiply, alphas, parts.whitened),
+      );
+      const planes = await monitor.run(multiply, pulls, ownRows);
+      addScaled(planes.data, (await monitor.run(multiply, alphas, otherRows)).data, -1);
+      return planes.scaleRows(filled(planes.rows, 1 / ridge));
+    },
+    levelPlane: async () => ownRows.combineRows(solveCholesky(parts.factor, roots ?? filled(ownRows.rows, 1))),
   };
 }
