@@ -9,4 +9,6 @@ export interface Profile {
   testedElsewhere?: string[];
 }
 
-export const profiles: Record<string, Profile> = {};
+export const profiles: Record<string, Profile> = {
+  'tsvm-path': { testedElsewhere: ['multiclass=ovr'] },
+};

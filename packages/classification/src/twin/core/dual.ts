@@ -1,3 +1,4 @@
+import type { Steps } from '@twinfold/core';
 import type { BinaryClass } from '@twinfold/estimator';
 import {
   type AnyMatrix,
@@ -33,7 +34,7 @@ export interface PlaneDual {
   /** z = −M⁻¹Nᵀα */
   plane(alpha: Float64Array): Float64Array;
   /** `plane` for each row. */
-  planes(alphas: DenseMatrix): Promise<DenseMatrix>;
+  planes(alphas: DenseMatrix): Steps<DenseMatrix>;
   /** M⁻¹PᵀD·1: the regularised least-squares fit of the own rows to 1. */
   levelPlane(): Promise<Float64Array>;
 }
@@ -115,8 +116,8 @@ async function narrowDual(
   return {
     hessian: { factor: whitened },
     plane: (alpha) => solveLowerTransposed(factor, whitened.combineRows(alpha)).map((entry) => -entry),
-    async planes(alphas) {
-      const planes = await monitor.run(solveLowerTransposedRows, factor, await monitor.run(multiply, alphas, whitened));
+    *planes(alphas) {
+      const planes = yield* solveLowerTransposedRows.steps(factor, yield* multiply.steps(alphas, whitened));
       return planes.scaleRows(filled(planes.rows, -1));
     },
     levelPlane: async () =>
@@ -162,14 +163,10 @@ async function wideDual(
       const pull = solveLowerTransposed(parts.factor, parts.whitened.combineRows(alpha));
       return addScaled(ownRows.combineRows(pull), otherRows.combineRows(alpha), -1).map((entry) => entry / ridge);
     },
-    async planes(alphas) {
-      const pulls = await monitor.run(
-        solveLowerTransposedRows,
-        parts.factor,
-        await monitor.run(multiply, alphas, parts.whitened),
-      );
-      const planes = await monitor.run(multiply, pulls, ownRows);
-      addScaled(planes.data, (await monitor.run(multiply, alphas, otherRows)).data, -1);
+    *planes(alphas) {
+      const pulls = yield* solveLowerTransposedRows.steps(parts.factor, yield* multiply.steps(alphas, parts.whitened));
+      const planes = yield* multiply.steps(pulls, ownRows);
+      addScaled(planes.data, (yield* multiply.steps(alphas, otherRows)).data, -1);
       return planes.scaleRows(filled(planes.rows, 1 / ridge));
     },
     levelPlane: async () => ownRows.combineRows(solveCholesky(parts.factor, roots ?? filled(ownRows.rows, 1))),

@@ -1,7 +1,7 @@
 import { indicesWhere, sum } from '@twinfold/core';
 import type { FitContext } from '@twinfold/estimator';
 import { type DenseMatrix, dot } from '@twinfold/linalg';
-import { type BoxQpSettings, type Hessian, solveBoxQp } from '@twinfold/solvers';
+import { type BoxQpSettings, type Hessian, solveBoxQp, solveCccp } from '@twinfold/solvers';
 import { hessianProduct } from '../core/hessian.ts';
 
 /** A row with margin z costs penalty·min(max(0, target − z), target − cut). A cut of −∞ gives the hinge. */
@@ -19,28 +19,28 @@ export async function rampDual(
   subject: string,
 ): Promise<{ alpha: Float64Array; objective: number; ignored: Int32Array }> {
   const linear = targets.map((target) => -target);
-  let lower: Float64Array = new Float64Array(targets.length);
-  let { start } = settings;
-  for (let round = 1; ; round++) {
-    const upper = lower.map((bound, i) => bound + penalties[i]);
-    const { x } = report.record(
-      await solveBoxQp({ hessian, linear, lower, upper }, { ...settings, start, monitor }),
-      subject,
-    );
-    const margins = hessianProduct(hessian, x);
-    const next = margins.map((margin, i) => (margin < cuts[i] ? -penalties[i] : 0));
-    const settled = next.every((bound, i) => bound === lower[i]);
-    if (settled || round >= maxRounds) {
-      if (!settled)
-        report.record({ converged: false, iterations: round }, `${subject}, in its choice of outliers,`, 'maxRounds');
-      const losses = margins.map((margin, i) => penalties[i] * Math.max(0, targets[i] - Math.max(margin, cuts[i])));
-      return {
-        alpha: x,
-        objective: dot(x, margins) / 2 + sum(losses),
-        ignored: indicesWhere(lower, (bound) => bound < 0),
-      };
-    }
-    [lower, start] = [next, x];
-    await monitor.checkpoint();
-  }
+  const {
+    solution,
+    piece: lower,
+    ...outcome
+  } = await solveCccp<Float64Array, { x: Float64Array; margins: Float64Array }>(
+    {
+      start: new Float64Array(targets.length),
+      async solve(lower, previous) {
+        const upper = lower.map((bound, i) => bound + penalties[i]);
+        const start = previous?.x ?? settings.start;
+        const { x } = report.record(
+          await solveBoxQp({ hessian, linear, lower, upper }, { ...settings, start, monitor }),
+          subject,
+        );
+        return { x, margins: hessianProduct(hessian, x) };
+      },
+      pieceAt: ({ margins }) => margins.map((margin, i) => (margin < cuts[i] ? -penalties[i] : 0)),
+    },
+    { maxIterations: maxRounds, monitor },
+  );
+  if (!outcome.converged) report.record(outcome, `${subject}, in its choice of outliers,`, 'maxRounds');
+  const { x, margins } = solution;
+  const losses = margins.map((margin, i) => penalties[i] * Math.max(0, targets[i] - Math.max(margin, cuts[i])));
+  return { alpha: x, objective: dot(x, margins) / 2 + sum(losses), ignored: indicesWhere(lower, (bound) => bound < 0) };
 }
