@@ -5,7 +5,7 @@ packages:
 
 catalog:
   "@types/node": ^20.19.43
-  fast-check: ^4.3.0
+  fast-check: ^4.11.1
   ml-matrix: ^6.15.1
   typescript: ^7.1.2
   valibot: ^1.6.0

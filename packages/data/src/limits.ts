@@ -6,8 +6,9 @@ export const LIMITS = {
   streamBytes: 8 * 2 ** 30,
   /** Of a format that is read whole (JSON, xlsx, npy, mat), after unpacking. */
   wholeBytes: 500 * 2 ** 20,
-  /** Real tables unpack to 3–100 times their size; checked once past 32 MiB. */
+  /** Real tables unpack to 3–100 times their size. The ratio is checked once past `unpackedFreely` bytes. */
   unpackRatio: 400,
+  unpackedFreely: 2 ** 25,
   lineLength: 2 ** 24,
   rows: 20_000_000,
   columns: 100_000,

@@ -22,6 +22,8 @@ export interface Description {
   readonly citation: string;
   /** Where it departs from the paper, and why. */
   readonly departures?: readonly string[];
+  /** `counts`: X must not be negative, so a pipeline leaves it unscaled. */
+  readonly input?: 'counts';
   /** The side information that it reads. */
   readonly side?: Readonly<Partial<Record<keyof Side, 'required' | 'optional'>>>;
 }

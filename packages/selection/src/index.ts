@@ -1,3 +1,4 @@
+export { type Calibration, calibratedProbabilities, fitCalibration } from './calibration.ts';
 export { adjustedRandIndex, normalizedMutualInformation, randIndex } from './metrics/agreement.ts';
 export {
   accuracy,
@@ -8,6 +9,14 @@ export {
   gMean,
 } from './metrics/classification.ts';
 export { gaussianScore, silhouette } from './metrics/cluster-quality.ts';
+export { findMetric, type Metric, type MetricName, measureAll, metrics, type Predictions } from './metrics/named.ts';
 export { auc, type RocCurve, rocCurves } from './metrics/ranking.ts';
 export { mae, r2, rmse } from './metrics/regression.ts';
+export { tryCandidates } from './search/evaluate.ts';
+export { thinSplit } from './search/halving.ts';
+export { poolPredictions, predictionsOf } from './search/predictions.ts';
+export { type SearchOptions, type SearchResult, search } from './search/search.ts';
+export { type Candidate, expandGrid, type Grid, sampleCandidates } from './search/space.ts';
+export { runSearch, STRATEGIES, type Strategy, type StrategyOptions } from './search/strategies.ts';
+export type { Evaluate, Failure, FoldOutcome, Trial, TrialPlan } from './search/trials.ts';
 export { type FoldOptions, kFold, type Split, stratifiedKFold, stratifiedSplit } from './splits.ts';

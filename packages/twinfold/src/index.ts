@@ -1,6 +1,7 @@
 export * from '@twinfold/classification';
 export * from '@twinfold/clustering';
 export { type ErrorCode, type Progress, TwinfoldError } from '@twinfold/core';
+export { type ReadOptions, readTable, type Table } from '@twinfold/data';
 export type {
   AnyEstimator,
   AnyModel,
@@ -22,4 +23,11 @@ export type {
 export { CsrMatrix, DenseMatrix, type MatrixInput, setThreads } from '@twinfold/linalg';
 export * from '@twinfold/selection';
 export { create, describeMethod, methods } from './catalog.ts';
-export { loadModel } from './load.ts';
+export { loadModel, loadPipeline } from './load.ts';
+export { type Dataset, type DatasetOptions, datasetOf, type TableInput } from './pipeline/dataset.ts';
+export { fitPipeline, type PipelineOptions } from './pipeline/fit.ts';
+export type { PipelineModel } from './pipeline/model.ts';
+export type { PreprocessingOptions } from './pipeline/prepare.ts';
+export { type Assessment, assess } from './train/assessment.ts';
+export { type Job, type JobRunner, runJob } from './train/job.ts';
+export { type Training, type TrainOptions, train } from './train/train.ts';

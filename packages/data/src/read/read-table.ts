@@ -36,8 +36,10 @@ const startsWith = (head: Uint8Array, magic: string): boolean =>
 /** Reads a table of any supported format, gzipped or not. The format is told from the content, never from a name. */
 export async function readTable(source: Source, options: ReadOptions = {}): Promise<Table> {
   let start = await peek(piecesOf(source), 512);
-  if (startsWith(joinBytes(start.head), '\x1f\x8b')) start = await peek(unpack(start.stream, 'gzip'), 512);
-  const head = joinBytes(start.head);
+  // Unpacking runs ahead of parsing as far as the first check of the ratio, so that a bomb is refused at once.
+  if (startsWith(joinBytes(start.head), '\x1f\x8b'))
+    start = await peek(unpack(start.stream, 'gzip'), LIMITS.unpackedFreely + 1);
+  const head = joinBytes(start.head.slice(0, 512).map((piece) => piece.subarray(0, 512)));
   const foreign = FOREIGN_FORMATS.find(([magic]) => startsWith(head, magic));
   if (foreign) throw badFile(`The file is ${foreign[1]}, which cannot be read as a table. Save it as CSV or xlsx.`);
 

@@ -64,7 +64,7 @@ export async function gather<Piece extends { length: number }>(stream: AsyncIter
 }
 
 export function requireHonestRatio(unpacked: number, packed: number): void {
-  if (unpacked > 2 ** 25 && unpacked > LIMITS.unpackRatio * packed) {
+  if (unpacked > LIMITS.unpackedFreely && unpacked > LIMITS.unpackRatio * packed) {
     throw new TwinfoldError(
       'too-large',
       `The file unpacks to over ${LIMITS.unpackRatio} times its size, which is the limit. If you trust it, unpack it first.`,

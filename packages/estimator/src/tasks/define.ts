@@ -55,7 +55,7 @@ export function defineEstimator<Schema extends OptionSchema, State, Details, Ext
   declaration: Declaration<Schema, State, Details, Extras>,
   fit: FitFunction<Rows & { y: unknown }, Schema, Fit<State, Details> & { classes?: Label[] }>,
 ): AnyEstimatorClass {
-  const { id, name, summary, problem, cost, citation, departures, side: sideUse, shape, extras } = declaration;
+  const { id, name, summary, problem, cost, citation, departures, input, side: sideUse, shape, extras } = declaration;
   const schema: OptionSchema = { ...declaration.options, ...universalOptions, ...declaration.options };
   const blueprint = { id, task, shape, extras };
   const resolve = (given: unknown): AnyOptions => resolveOptions(id, schema, given);
@@ -70,6 +70,7 @@ export function defineEstimator<Schema extends OptionSchema, State, Details, Ext
       cost,
       citation,
       departures,
+      input,
       side: sideUse,
       options: schema,
     };
@@ -81,9 +82,9 @@ export function defineEstimator<Schema extends OptionSchema, State, Details, Ext
       Object.freeze(this);
     }
 
-    async fit(input: MatrixInput, y?: unknown, settings?: FitSettings | null): Promise<AnyModel> {
+    async fit(rows: MatrixInput, y?: unknown, settings?: FitSettings | null): Promise<AnyModel> {
       const { signal, onProgress, cache, ...givenSide } = settings ?? {};
-      const X = readTrainingRows(input);
+      const X = readTrainingRows(rows);
       const side = readSide(givenSide, X);
       for (const [needed, use] of Object.entries(sideUse ?? {})) {
         if (use === 'required' && !side[needed as keyof Side])

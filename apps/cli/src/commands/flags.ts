@@ -1,0 +1,125 @@
+import type { FeatureOptions, ReadOptions } from '@twinfold/data';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export interface CommonFlags {
+  seed?: number;
+  threads?: number;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+export type ReadingFlags = ReadOptions & Pick<FeatureOptions, 'dateOrder'>;
+
+export interface ColumnFlags extends FeatureOptions {
+  scale?: 'standard' | 'none';
+  textWeighting?: 'counts' | 'tfidf';
+}
+
+export interface MethodFlags {
+  method?: string;
+  set?: Record<string, unknown>;
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (/^-?\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number${least > -Infinity ? `, at least ${least}` : ''}.`);
+  };
+}
+
+export function positiveNumber(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+/** Comma-separated, and repeatable. Double quotes keep a comma within a name. */
+export function list(text: string, earlier: readonly string[] = []): string[] {
+  return [
+    ...earlier,
+    ...Array.from(text.matchAll(/\s*"([^"]*)"\s*|[^,]+/g), ([bare, quoted]) => quoted ?? bare.trim()),
+  ];
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** A number, true, false or JSON as such, and anything else as text. */
+export function parseValue(text: string): unknown {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Collects repeated `name=…` flags into an object. */
+export function assignments<Value>(
+  parse: (text: string) => Value,
+): (text: string, earlier?: Record<string, Value>) => Record<string, Value> {
+  return (text, earlier = {}) => {
+    const [, name, value] = text.match(/^([^=]+)=(.*)$/s) ?? [];
+    if (!name) throw new InvalidArgumentError('Write it as name=value.');
+    return { ...earlier, [name.trim()]: parse(value) };
+  };
+}
+
+export const choice = (flags: string, description: string, values: readonly string[]): Option =>
+  new Option(flags, description).choices(values);
+
+function separator(text: string): string {
+  const character = { tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' }[text] ?? text;
+  if (character.length === 1 && !/["\r\n]/.test(character)) return character;
+  throw new InvalidArgumentError('It must be one character, tab or space.');
+}
+
+export function withMethodFlags(command: Command, byDefault: string): Command {
+  return command
+    .option('--method <id>', `a method of \`twinfold methods\`; by default ${byDefault}`)
+    .option('--set <name=value>', 'fix an option of the method; repeatable', assignments(parseValue));
+}
+
+export function withColumnFlags(command: Command): Command {
+  return command
+    .optionsGroup('Columns (by name, position from 1, or range such as 2-9 or a..b):')
+    .option('--ignore <columns>', 'leave these out', list)
+    .option('--keep <columns>', 'use these though they look like ids', list)
+    .option('--categorical <columns>', 'read these as categories though they hold numbers', list)
+    .option('--text <columns>', 'read these as free text, word by word', list)
+    .addOption(choice('--text-weighting <kind>', 'how words count; default tfidf', ['tfidf', 'counts']))
+    .addOption(choice('--scale <kind>', 'how numbers are scaled; default standard', ['standard', 'none']))
+    .option('--case-sensitive', 'keep apart labels that differ only in case');
+}
+
+export function withReadingFlags(command: Command): Command {
+  return command
+    .optionsGroup('Reading (each is worked out from the file unless given):')
+    .addOption(
+      choice('--format <format>', 'the kind of file', ['csv', 'libsvm', 'arff', 'json', 'jsonl', 'xlsx', 'npy', 'mat']),
+    )
+    .option('--separator <character>', 'between cells; or tab, or space', separator)
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
+    .addOption(choice('--date-order <order>', 'how to read 01/02/2024', ['dmy', 'mdy']))
+    .option('--encoding <name>', 'such as utf-8 or windows-1251')
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--skip <lines>', 'pass over this many lines at the top', wholeNumber(0))
+    .option('--missing <word>', 'another word for a gap; repeatable', repeated)
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--variables <names>', 'the variables of a MATLAB file', list);
+}
+
+export function withCommonFlags(command: Command): Command {
+  return command
+    .optionsGroup('General:')
+    .option('--seed <n>', 'seed of every random choice; default 0', wholeNumber(-Infinity))
+    .option('--threads <n>', 'default all cores; results do not depend on it', wholeNumber(1))
+    .option('--json', 'print the result as one JSON object')
+    .option('--quiet', 'print no progress or notes, only results and warnings');
+}
+
+/** Lets one set of flags serve `train` and the commands that use its model, which reads only the columns it was trained on. */
+export function withSettledFlags(command: Command): Command {
+  return command.addOption(new Option('--ignore <columns>').hideHelp());
+}
