@@ -180,6 +180,40 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/embedding:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/graphs':
+        specifier: workspace:^
+        version: link:../graphs
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@twinfold/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      valibot:
+        specifier: 'catalog:'
+        version: 1.6.0(typescript@7.1.2)
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   packages/estimator:
     dependencies:
       '@twinfold/core':
@@ -335,6 +369,9 @@ importers:
       '@twinfold/data':
         specifier: workspace:^
         version: link:../data
+      '@twinfold/embedding':
+        specifier: workspace:^
+        version: link:../embedding
       '@twinfold/estimator':
         specifier: workspace:^
         version: link:../estimator

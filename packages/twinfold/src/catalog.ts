@@ -1,8 +1,9 @@
 import { classifiers } from '@twinfold/classification';
 import { clusterers } from '@twinfold/clustering';
+import { embedders } from '@twinfold/embedding';
 import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
 
-export const estimators: readonly AnyEstimatorClass[] = [...classifiers, ...clusterers];
+export const estimators: readonly AnyEstimatorClass[] = [...classifiers, ...embedders, ...clusterers];
 
 /** Every method's declaration, by task and then by id. */
 export const methods: readonly Method[] = estimators

@@ -2,6 +2,7 @@ export * from '@twinfold/classification';
 export * from '@twinfold/clustering';
 export { type ErrorCode, type Progress, TwinfoldError } from '@twinfold/core';
 export { type ReadOptions, readTable, type Table } from '@twinfold/data';
+export * from '@twinfold/embedding';
 export type {
   AnyEstimator,
   AnyModel,

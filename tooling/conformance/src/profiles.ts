@@ -10,5 +10,7 @@ export interface Profile {
 }
 
 export const profiles: Record<string, Profile> = {
+  mds: { testedElsewhere: ['metric=precomputed'] },
+  mvu: { rows: 27, options: { neighbors: 3 } },
   'tsvm-path': { testedElsewhere: ['multiclass=ovr'] },
 };

@@ -1,0 +1,2 @@
+export { embedders, loadModel } from './catalog.ts';
+export * from './methods.ts';
