@@ -1,3 +1,4 @@
+export { blockMatrix, type PlacedBlock } from './block-matrix.ts';
 export {
   cholesky,
   ridgedCholesky,
@@ -19,6 +20,7 @@ export {
 export { lowestEigen } from './eigen/lowest.ts';
 export { principalAxes, subtractFromRows } from './eigen/principal-axes.ts';
 export { type EigenOptions, type Eigenpairs, generalizedEigen, symmetricEigen } from './eigen/symmetric.ts';
+export { type LuFactors, lu, solveLuRows } from './lu.ts';
 export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows, storedValues } from './matrix.ts';
 export { pairwise, squaredDistances } from './pairwise.ts';
 export { columnProducts, multiply, multiplyTransposed, rowProducts } from './products.ts';

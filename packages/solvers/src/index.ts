@@ -9,6 +9,7 @@ export {
   solveConjugateGradients,
 } from './conjugate-gradients.ts';
 export { type HullProblem, type HullSettings, type HullSolution, solveReducedHull } from './hull/solve.ts';
+export { type KernelRidge, type KernelRidgeSettings, solveKernelRidge } from './kernel-ridge.ts';
 export { type Lp, type LpSolution, solveLp } from './lp/solve.ts';
 export { type Qp, type QpSolution, solveQp } from './qp/solve.ts';
 export type { SmoProblem, SmoSettings, SmoSolution } from './smo/problem.ts';

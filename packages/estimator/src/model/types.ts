@@ -25,7 +25,7 @@ export interface Model<Details = AnyDetails> {
   readonly columns: number;
   readonly report: Report;
   /** What is particular to the method. */
-  readonly details: Plain<Details>;
+  readonly details: object extends Required<Details> ? AnyDetails : Plain<Details>;
   toJSON(): ModelFile;
 }
 
