@@ -330,6 +330,43 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/semi-supervised:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/graphs':
+        specifier: workspace:^
+        version: link:../graphs
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@twinfold/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      valibot:
+        specifier: 'catalog:'
+        version: 1.6.0(typescript@7.1.2)
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   packages/solvers:
     dependencies:
       '@twinfold/core':
@@ -384,6 +421,9 @@ importers:
       '@twinfold/selection':
         specifier: workspace:^
         version: link:../selection
+      '@twinfold/semi-supervised':
+        specifier: workspace:^
+        version: link:../semi-supervised
       ml-matrix:
         specifier: 'catalog:'
         version: 6.15.1

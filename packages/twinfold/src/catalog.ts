@@ -2,8 +2,14 @@ import { classifiers } from '@twinfold/classification';
 import { clusterers } from '@twinfold/clustering';
 import { embedders } from '@twinfold/embedding';
 import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
+import { semiSupervisedLearners } from '@twinfold/semi-supervised';
 
-export const estimators: readonly AnyEstimatorClass[] = [...classifiers, ...embedders, ...clusterers];
+export const estimators: readonly AnyEstimatorClass[] = [
+  ...classifiers,
+  ...embedders,
+  ...clusterers,
+  ...semiSupervisedLearners,
+];
 
 /** Every method's declaration, by task and then by id. */
 export const methods: readonly Method[] = estimators

@@ -23,6 +23,7 @@ export type {
 } from '@twinfold/estimator';
 export { CsrMatrix, DenseMatrix, type MatrixInput, setThreads } from '@twinfold/linalg';
 export * from '@twinfold/selection';
+export * from '@twinfold/semi-supervised';
 export { create, describeMethod, methods } from './catalog.ts';
 export { loadModel, loadPipeline } from './load.ts';
 export { type Dataset, type DatasetOptions, datasetOf, type TableInput } from './pipeline/dataset.ts';

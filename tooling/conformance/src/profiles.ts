@@ -13,4 +13,7 @@ export const profiles: Record<string, Profile> = {
   mds: { testedElsewhere: ['metric=precomputed'] },
   mvu: { rows: 27, options: { neighbors: 3 } },
   'tsvm-path': { testedElsewhere: ['multiclass=ovr'] },
+  gkm: { testedElsewhere: ['loss=l1', 'loss=epsilon-insensitive'] },
+  laprls: { testedElsewhere: ['solver=cg'] },
+  lapsvm: { testedElsewhere: ['solver=cg'] },
 };

@@ -1,0 +1,2 @@
+export { loadModel, semiSupervisedLearners } from './catalog.ts';
+export * from './methods.ts';

@@ -1,0 +1,96 @@
+import { range } from '@twinfold/core';
+import {
+  defineSemiSupervised,
+  expansionShape,
+  type FitContext,
+  type KernelFunction,
+  type LabelledRows,
+  type OptionsOf,
+  option,
+  smoOptions,
+  type ValuedRows,
+} from '@twinfold/estimator';
+import { kernelRowSource, LINEAR_KERNEL, type RowSource } from '@twinfold/kernels';
+import { addScaled, concatenate, filled, solveLowerRows } from '@twinfold/linalg';
+import { solveSmo } from '@twinfold/solvers';
+import { embeddedOptions, fitEmbedded } from './core/embedded.ts';
+import { rowsOf, withTargets } from './core/targets.ts';
+
+const options = {
+  ...embeddedOptions,
+  epsilon: option.number('Half-width of the tube within which errors are free.', {
+    atLeast: 0,
+    default: 0.1,
+    grid: [0.01, 0.1],
+  }),
+  ...smoOptions,
+};
+
+/** Laplacian embedded support vector regression, of Chen, Tsang and Xu (2012). */
+export class LaplacianEmbeddedSvr extends defineSemiSupervised({
+  id: 'lapesvr',
+  name: 'Laplacian embedded SVR',
+  summary:
+    'Manifold regularisation for more rows than lapsvm can take: labels spread through a few graph eigenvectors, and a sparse kernel model follows them. For classes or numbers.',
+  problem:
+    'min ½‖f‖² + c Σ max(0, |f(xᵢ) + b − gᵢ| − epsilon) + (labelWeight/2) Σ_labelled (gᵢ − tᵢ)² + (gammaI/2) gᵀLᵖg + (ridge/2)‖g‖², with g in the span of the smoothest eigenvectors.',
+  cost: 'The neighbour search, a sparse eigenproblem and an SVR on all rows; memory is linear in n.',
+  citation: 'Chen, Tsang and Xu, "Laplacian embedded regression for scalable manifold regularization", 2012',
+  departures: ['A ridge is added, since the paper’s system is singular when a component of the graph has no label.'],
+  side: { graphs: 'optional' },
+  options,
+  shape: expansionShape,
+  fit,
+  fitValues: fit,
+}) {}
+
+function fit(data: LabelledRows | ValuedRows, given: OptionsOf<typeof options>, context: FitContext) {
+  const { monitor, report } = context;
+  const { c, epsilon } = given;
+  const size = data.X.rows;
+  return fitEmbedded(withTargets(data), given, context, async ({ kernel, vectors, factor, virtual }) => {
+    const whitened = await monitor.run(solveLowerRows, factor, vectors.transpose());
+    const rows = range(size);
+    // The dual of an ε-SVR on the virtual targets, under the kernel K + ΦS⁻¹Φᵀ.
+    const dual = {
+      matrix: sumOf(kernelRowSource(kernel, data.X), kernelRowSource(LINEAR_KERNEL, whitened)),
+      rowOf: concatenate(Int32Array, [rows, rows]),
+      signs: filled(2 * size, 1).fill(-1, size),
+      upper: c,
+    };
+    const functions: KernelFunction[] = [];
+    for (const targets of rowsOf(virtual)) {
+      await monitor.checkpoint(0.6 + (0.4 * functions.length) / virtual.rows);
+      const linear = dual.signs.map((sign, i) => epsilon - sign * targets[i % size]);
+      const { x, offsets } = report.record(await solveSmo({ ...dual, linear }, { ...given, monitor }), 'SMO');
+      const weights = addScaled(x.slice(0, size), x.subarray(size), -1);
+      if (weights.every((weight) => weight === 0))
+        report.warn(
+          'The spread labels all fit in one tube, so a fitted function is constant. Lower epsilon or gammaI.',
+        );
+      functions.push({ rows, weights, offset: offsets[0] });
+    }
+    return functions;
+  });
+}
+
+function sumOf(first: RowSource, second: RowSource): RowSource {
+  const size = first.diagonal.length;
+  const { batch = 1 } = first;
+  return {
+    diagonal: addScaled(first.diagonal.slice(), second.diagonal, 1),
+    batch,
+    open(scratch) {
+      const [writeFirst, writeSecond, spare] = [
+        first.open(scratch),
+        second.open(scratch),
+        scratch.float64(batch * size),
+      ];
+      return (rows, out) => {
+        writeFirst(rows, out);
+        writeSecond(rows, spare);
+        addScaled(out.subarray(0, rows.length * size), spare, 1);
+      };
+    },
+  };
+}
