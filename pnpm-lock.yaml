@@ -444,6 +444,43 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  tooling/bench:
+    dependencies:
+      '@twinfold/cli':
+        specifier: workspace:*
+        version: link:../../apps/cli
+      '@twinfold/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@twinfold/graphs':
+        specifier: workspace:*
+        version: link:../../packages/graphs
+      '@twinfold/linalg':
+        specifier: workspace:*
+        version: link:../../packages/linalg
+      '@twinfold/reproduce':
+        specifier: workspace:*
+        version: link:../reproduce
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
+      libsvm-js:
+        specifier: ^0.2.1
+        version: 0.2.1
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      twinfold:
+        specifier: workspace:*
+        version: link:../../packages/twinfold
+    devDependencies:
+      '@types/node':
+        specifier: 'catalog:'
+        version: 20.19.43
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+
   tooling/config:
     devDependencies:
       '@biomejs/biome':
@@ -494,6 +531,9 @@ importers:
       '@twinfold/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@twinfold/data':
+        specifier: workspace:^
+        version: link:../../packages/data
       '@twinfold/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg
@@ -1294,6 +1334,9 @@ packages:
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
+
+  libsvm-js@0.2.1:
+    resolution: {integrity: sha512-tN9gh91NCAwSIhjgG3y8pdKETTwnwFvvSFNIrQQuJGVtAu0SO6Y43D7OEKMSVhQLQkgLADlDaqo9uxNGVEzJEA==}
 
   lightningcss-android-arm64@1.33.0:
     resolution: {integrity: sha512-gEpRTalKdosp4Bb8qWtc2iOgE5SeIHlpS1up9bFq2wAyYhl1UdTObYiHe98zEM9SQvSoqQZ1IQD0JNpg3Ml5pg==}
@@ -2398,6 +2441,8 @@ snapshots:
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
+
+  libsvm-js@0.2.1: {}
 
   lightningcss-android-arm64@1.33.0:
     optional: true

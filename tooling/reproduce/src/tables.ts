@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { gunzipSync } from 'node:zlib';
 import { mean } from '@twinfold/core';
+import { cellText, chooseFeatures, encode, fitEncoding, readTable } from '@twinfold/data';
 import { DenseMatrix } from '@twinfold/linalg';
 
 export const dataFolder = resolve(
@@ -20,25 +20,18 @@ export type Scale = 'standard' | 'unit' | 'none';
 
 /** A table such as `wdbc` or `ssl-book/usps`, scaled once as a whole, as the papers do. Text columns are one-hot and gaps hold the mean. */
 export async function loadTable(name: string, scale: Scale = 'standard'): Promise<Dataset> {
-  const bytes = name.includes('/')
-    ? gunzipSync(readFileSync(`${dataFolder}/${name}.csv.gz`))
-    : readFileSync(`${dataFolder}/tables/${name}.csv`);
-  const rows = bytes
-    .toString()
-    .trim()
-    .split(/\r?\n/)
-    .slice(1)
-    .map((line) => line.split(','));
-  const columns = rows[0].slice(0, -1).flatMap((_, j) => {
-    const cells = rows.map((row) => row[j]);
-    if (cells.some((cell) => Number.isNaN(Number(cell))))
-      return [...new Set(cells)].map((category) => cells.map((cell) => Number(cell === category)));
-    const fill = mean(cells.filter((cell) => cell !== '').map(Number));
-    return [cells.map((cell) => (cell === '' ? fill : Number(cell)))];
-  });
+  const table = await readTable(
+    createReadStream(name.includes('/') ? `${dataFolder}/${name}.csv.gz` : `${dataFolder}/tables/${name}.csv`),
+  );
+  const target = table.columns[table.columns.length - 1];
+  const { features } = chooseFeatures(table, [target]);
+  const columns = encode(fitEncoding(features, { scale: 'none' }), features)
+    .toDense()
+    .transpose()
+    .to2DArray();
   return {
     X: DenseMatrix.fromRows(columns.map((column) => rescale(column, scale))).transpose(),
-    y: rows.map((row) => row[row.length - 1]),
+    y: Array.from(target.numbers, (_, row) => cellText(target, row) ?? ''),
   };
 }
 

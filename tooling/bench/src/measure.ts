@@ -1,0 +1,25 @@
+// Measures one JavaScript contender, in a process of its own: measure.js CASE POSITION FOLDER
+import { setThreads } from '@twinfold/linalg';
+import type { Measurement, Quality } from './case.ts';
+import { allCases } from './catalog.ts';
+import { loadData } from './data.ts';
+
+const [id, position, folder] = process.argv.slice(2);
+const [{ ours, peers }] = (await allCases()).filter((other) => other.id === id);
+const contender = [ours, ...peers][Number(position)];
+if (contender.threads) setThreads(contender.threads);
+if ('prepare' in contender) {
+  const timed = await contender.prepare(loadData(folder));
+  const times: number[] = [];
+  let judge: (() => Quality) | undefined;
+  for (let run = 0; run < (contender.repeats ?? 3); run++) {
+    judge = undefined;
+    globalThis.gc?.();
+    const start = performance.now();
+    judge = await timed();
+    times.push((performance.now() - start) / 1000);
+  }
+  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const measurement: Measurement = { seconds: times.sort((a, b) => a - b)[times.length >> 1], megabytes, ...judge?.() };
+  console.log(JSON.stringify(measurement));
+}
