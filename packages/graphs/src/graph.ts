@@ -21,35 +21,40 @@ export interface WeightedGraph {
 
 /** The Euclidean lengths of the edges i–j where either row lists the other. */
 export function edgeLengths({ rows, k, indices, distances }: Neighbors): CsrMatrix {
-  const lists = (i: number, j: number): boolean => {
-    for (let at = i * k; at < (i + 1) * k; at++) if (indices[at] === j) return true;
-    return false;
-  };
-  const mirrored = indicesWhere(indices, (j, at) => !lists(j, Math.floor(at / k)));
-  const starts = new Int32Array(rows + 1);
-  for (const at of mirrored) starts[indices[at] + 1]++;
-  for (let i = 0; i < rows; i++) starts[i + 1] += starts[i] + k;
+  // Who lists each row, by a counting sort.
+  const listedFrom = new Int32Array(rows + 1);
+  for (let at = 0; at < indices.length; at++) listedFrom[indices[at] + 1]++;
+  for (let i = 0; i < rows; i++) listedFrom[i + 1] += listedFrom[i];
+  const next = listedFrom.slice();
+  const listings = new Int32Array(indices.length);
+  for (let at = 0; at < indices.length; at++) listings[next[indices[at]]++] = at;
 
-  // Each row's edges in any order; then, the graph being symmetric, a transposition sorts them.
-  const next = starts.slice();
-  const ends = new Int32Array(starts[rows]);
-  const entries = new Int32Array(ends.length);
-  const add = (i: number, j: number, at: number): void => {
-    ends[next[i]] = j;
-    entries[next[i]++] = at;
-  };
-  for (let at = 0; at < indices.length; at++) add(Math.floor(at / k), indices[at], at);
-  for (const at of mirrored) add(indices[at], Math.floor(at / k), at);
-  next.set(starts);
-  const sorted = new Int32Array(ends.length);
-  const lengths = new Float64Array(ends.length);
-  for (let i = 0; i < rows; i++) {
-    for (let at = starts[i]; at < starts[i + 1]; at++) {
-      sorted[next[ends[at]]] = i;
-      lengths[next[ends[at]]++] = distances[entries[at]];
+  const lastSeenBy = new Int32Array(rows);
+  const eachEdge = (visit: (i: number, j: number, at: number) => void): void => {
+    lastSeenBy.fill(-1);
+    for (let i = 0; i < rows; i++) {
+      for (let at = i * k; at < (i + 1) * k; at++) {
+        lastSeenBy[indices[at]] = i;
+        visit(i, indices[at], at);
+      }
+      for (let place = listedFrom[i]; place < listedFrom[i + 1]; place++) {
+        const j = Math.floor(listings[place] / k);
+        if (lastSeenBy[j] !== i) visit(i, j, listings[place]);
+      }
     }
-  }
-  return new CsrMatrix(rows, rows, starts, sorted, lengths);
+  };
+  const starts = new Int32Array(rows + 1);
+  eachEdge((i) => starts[i + 1]++);
+  for (let i = 0; i < rows; i++) starts[i + 1] += starts[i];
+  // Filing each edge under its far end leaves every row sorted, and the graph is symmetric.
+  next.set(starts);
+  const ends = new Int32Array(starts[rows]);
+  const lengths = new Float64Array(ends.length);
+  eachEdge((i, j, at) => {
+    ends[next[j]] = i;
+    lengths[next[j]++] = distances[at];
+  });
+  return new CsrMatrix(rows, rows, starts, ends, lengths);
 }
 
 /** Weights of 1, or max(1e-8, exp(−length²/(2·sigma²))); 1 if sigma is 0. */

@@ -36,7 +36,7 @@ export class MultiViewTwinSvm extends defineBinaryClassifier({
     coupling: option.number('Penalty on the product of the two slacks; 0 makes the problem convex.', {
       atLeast: 0,
       derived: '0.1·min(cA, cB)',
-      grid: [0, 0.1, 1],
+      grid: [0, 0.1],
     }),
     viewWeight: option.positive('Weight of the own rows in view B.', { default: 1, grid: [0.3, 1, 3] }),
     neighbors: { ...graphOptions.neighbors, default: 5, grid: [3, 5, 11] },
