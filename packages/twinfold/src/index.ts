@@ -24,12 +24,14 @@ export type {
 export { CsrMatrix, DenseMatrix, type MatrixInput, setThreads } from '@twinfold/linalg';
 export * from '@twinfold/selection';
 export * from '@twinfold/semi-supervised';
+export { type AutoClustering, type AutoClusterSettings, autoCluster } from './auto-cluster/auto-cluster.ts';
 export { create, describeMethod, methods } from './catalog.ts';
 export { loadModel, loadPipeline } from './load.ts';
 export { type Dataset, type DatasetOptions, datasetOf, type TableInput } from './pipeline/dataset.ts';
 export { fitPipeline, type PipelineOptions } from './pipeline/fit.ts';
 export type { PipelineModel } from './pipeline/model.ts';
 export type { PreprocessingOptions } from './pipeline/prepare.ts';
+export { type Picture, type Segmentation, type SegmentSettings, segmentImage } from './segment/segment-image.ts';
 export { type Assessment, assess } from './train/assessment.ts';
 export { type Job, type JobRunner, runJob } from './train/job.ts';
 export { type Training, type TrainOptions, train } from './train/train.ts';
