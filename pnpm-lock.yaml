@@ -534,6 +534,9 @@ importers:
       '@twinfold/data':
         specifier: workspace:^
         version: link:../../packages/data
+      '@twinfold/kernels':
+        specifier: workspace:*
+        version: link:../../packages/kernels
       '@twinfold/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg

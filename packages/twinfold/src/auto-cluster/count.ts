@@ -3,6 +3,8 @@ import { silhouette } from '@twinfold/selection';
 import { figure, type Trials } from './trials.ts';
 
 const MOST_CLUSTERS = 10;
+/** The silhouette from which groups count as round. */
+const ROUND = 0.4;
 
 /** The number of distinct shapes, if there clearly are some; else the number at which k-means has the widest silhouette. */
 export async function chooseCount(trials: Trials, monitor: Monitor): Promise<{ clusters: number; reason: string }> {
@@ -13,7 +15,8 @@ export async function chooseCount(trials: Trials, monitor: Monitor): Promise<{ c
   for (let clusters = most; clusters >= 2; clusters--) {
     const step = monitor.part((most - clusters) / (most - 1), (most - clusters + 1) / (most - 1));
     const cut = await trials.tangentCut(clusters, step);
-    if (cut?.clear && cut.gap > thin.gap) thin = { clusters, gap: cut.gap };
+    // Round groups are left to the silhouette, which also counts those that touch.
+    if (cut?.clear && cut.gap > thin.gap && silhouette(trials.X, cut.labels) < ROUND) thin = { clusters, gap: cut.gap };
     const { labels } = await trials.probe({ clusters }, step);
     const width = new Set(labels).size > 1 ? silhouette(trials.X, labels) : 0;
     if (width >= round.width) round = { clusters, width };

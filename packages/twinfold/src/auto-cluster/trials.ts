@@ -15,7 +15,7 @@ export interface TangentCut {
   readonly labels: number[];
   readonly gap: number;
   readonly thickness: number;
-  /** Whether the rows fall clearly into this many thin shapes, or into this many sizeable ones that do not touch. */
+  /** Whether the rows fall clearly into this many thin shapes, or into this many sizeable ones with hardly a link. */
   readonly clear: boolean;
 }
 
@@ -76,7 +76,8 @@ export class Trials {
     const { gap, thickness } = details.start as { gap: number; thickness: number };
     const labels = details.initialLabels as number[];
     const apart =
-      gap >= 1000 && groupIndices(labels, clusters).every(({ length }) => length >= labels.length / (5 * clusters));
+      gap >= (thickness <= 0.25 ? 50 : 1000) &&
+      groupIndices(labels, clusters).every(({ length }) => length >= labels.length / (5 * clusters));
     return { labels, gap, thickness, clear: apart || (gap >= 5 && thickness <= 0.15) };
   }
 }

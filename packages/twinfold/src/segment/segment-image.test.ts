@@ -7,12 +7,12 @@ function draw(width, height, color) {
 }
 
 test('tells stripes from a plain area of the same mean colour', async () => {
-  const picture = draw(180, 20, (x) => (x < 60 ? [200, 40, 40] : Array(3).fill(x < 120 ? 128 : x % 4 < 2 ? 88 : 168)));
+  const picture = draw(600, 6, (x) => (x < 200 ? [200, 40, 40] : Array(3).fill(x < 400 ? 128 : x % 4 < 2 ? 88 : 168)));
   const { labels } = await segmentImage(picture, { clusters: 3 });
   expect(
     adjustedRandIndex(
       labels,
-      labels.map((_, i) => (i % 180) / 60),
+      labels.map((_, i) => (i % 600) / 200),
     ),
   ).toBeGreaterThan(0.8);
 });

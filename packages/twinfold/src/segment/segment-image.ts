@@ -61,7 +61,13 @@ export async function segmentImage(picture: Picture, settings: SegmentSettings =
     await monitor.checkpoint(0.8 + (0.2 * (top + BAND_PIXELS)) / pixels);
   }
   await monitor.checkpoint(1);
-  return { clusters, labels, rgba: paint(rgba, labels, clusters), report: model.report };
+  // The tree's own warnings name options that a picture does not have.
+  const found = new Set(labels).size;
+  const warnings = [
+    ...(model.report.converged ? [] : ['The boundaries had not fully settled. Another seed may move them a little.']),
+    ...(found < clusters ? [`Only ${found} of the ${clusters} regions have pixels.`] : []),
+  ];
+  return { clusters, labels, rgba: paint(rgba, labels, clusters), report: { ...model.report, warnings } };
 }
 
 function countPixels({ width, height, rgba }: Picture): number {
