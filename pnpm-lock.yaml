@@ -86,6 +86,9 @@ importers:
       '@twinfold/solvers':
         specifier: workspace:^
         version: link:../solvers
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
       valibot:
         specifier: 'catalog:'
         version: 1.6.0(typescript@7.1.2)
@@ -302,6 +305,40 @@ importers:
         specifier: 'catalog:'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
 
+  packages/regression:
+    dependencies:
+      '@twinfold/core':
+        specifier: workspace:^
+        version: link:../core
+      '@twinfold/estimator':
+        specifier: workspace:^
+        version: link:../estimator
+      '@twinfold/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@twinfold/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@twinfold/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
+      valibot:
+        specifier: 'catalog:'
+        version: 1.6.0(typescript@7.1.2)
+    devDependencies:
+      '@twinfold/testing':
+        specifier: workspace:*
+        version: link:../../tooling/testing
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43))
+
   packages/selection:
     dependencies:
       '@twinfold/core':
@@ -418,6 +455,9 @@ importers:
       '@twinfold/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@twinfold/regression':
+        specifier: workspace:^
+        version: link:../regression
       '@twinfold/selection':
         specifier: workspace:^
         version: link:../selection

@@ -1,5 +1,13 @@
 export { EntropyFuzzySvm } from './margin/efsvm.ts';
+export { LeastSquaresSvm } from './margin/lssvm.ts';
+export { MinimalComplexityMachine } from './margin/mcm.ts';
+export { MinimalComplexitySvm } from './margin/ml1-svm.ts';
+export { HypersphereSvm } from './margin/mmhs-svm.ts';
+export { NewSmoothSvm } from './margin/nssvm.ts';
+export { DiscriminantSvm } from './margin/odsvm.ts';
+export { SmoothSvm } from './margin/ssvm.ts';
 export { Svm } from './margin/svm.ts';
+export { UniversumSvm } from './margin/universum-svm.ts';
 export { L1LeastSquaresTwinBoundedSvm } from './twin/l1-lstbsvm.ts';
 export { LeastSquaresTwinBoundedSvm } from './twin/lstbsvm.ts';
 export { LeastSquaresTwinSvm } from './twin/lstsvm.ts';

@@ -21,7 +21,7 @@ export type {
   Method,
   Task,
 } from './method.ts';
-export { bestColumns } from './model/build.ts';
+export { bestColumns, requireFinite } from './model/build.ts';
 export { type Report, ReportBuilder } from './model/report.ts';
 export type { Contents, Fit, ModelHandle, QueryContext, Shape } from './model/shape.ts';
 export type {
@@ -41,6 +41,7 @@ export {
   boxQpOptions,
   distanceOption,
   kernelOptions,
+  lpOptions,
   multiclassOption,
   smoOptions,
 } from './options/common.ts';

@@ -14,6 +14,7 @@ export { type Lp, type LpSolution, solveLp } from './lp/solve.ts';
 export { type Qp, type QpSolution, solveQp } from './qp/solve.ts';
 export type { SmoProblem, SmoSettings, SmoSolution } from './smo/problem.ts';
 export { solveSmo } from './smo/solve.ts';
+export { solveTube, type TubeProblem } from './smo/tube.ts';
 export { type LbfgsSettings, type LbfgsSolution, type SmoothProblem, solveLbfgs } from './smooth/lbfgs.ts';
 export { type NewtonProblem, type NewtonSolution, solveNewton } from './smooth/newton.ts';
 export type { Outcome, PerVariable, SolverSettings } from './solution.ts';

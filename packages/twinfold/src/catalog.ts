@@ -2,6 +2,7 @@ import { classifiers } from '@twinfold/classification';
 import { clusterers } from '@twinfold/clustering';
 import { embedders } from '@twinfold/embedding';
 import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
+import { regressors } from '@twinfold/regression';
 import { semiSupervisedLearners } from '@twinfold/semi-supervised';
 
 export const estimators: readonly AnyEstimatorClass[] = [
@@ -9,6 +10,7 @@ export const estimators: readonly AnyEstimatorClass[] = [
   ...embedders,
   ...clusterers,
   ...semiSupervisedLearners,
+  ...regressors,
 ];
 
 /** Every method's declaration, by task and then by id. */

@@ -22,6 +22,7 @@ export type {
   Task,
 } from '@twinfold/estimator';
 export { CsrMatrix, DenseMatrix, type MatrixInput, setThreads } from '@twinfold/linalg';
+export * from '@twinfold/regression';
 export * from '@twinfold/selection';
 export * from '@twinfold/semi-supervised';
 export { type AutoClustering, type AutoClusterSettings, autoCluster } from './auto-cluster/auto-cluster.ts';

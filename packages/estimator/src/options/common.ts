@@ -65,6 +65,11 @@ export const smoOptions = {
   }),
 };
 
+export const lpOptions = {
+  tolerance: option.positive('Largest infeasibility at which the simplex method stops.', { default: 1e-7 }),
+  maxIterations: option.integer('Cap on the simplex method’s pivots.', { atLeast: 1, default: 1e7 }),
+};
+
 /** Every method has these, unless it declares its own. */
 export const universalOptions = {
   seed: seedOption,

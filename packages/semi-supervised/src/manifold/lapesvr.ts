@@ -11,8 +11,8 @@ import {
   type ValuedRows,
 } from '@twinfold/estimator';
 import { kernelRowSource, LINEAR_KERNEL, type RowSource } from '@twinfold/kernels';
-import { addScaled, concatenate, filled, solveLowerRows } from '@twinfold/linalg';
-import { solveSmo } from '@twinfold/solvers';
+import { addScaled, solveLowerRows } from '@twinfold/linalg';
+import { solveTube } from '@twinfold/solvers';
 import { embeddedOptions, fitEmbedded } from './core/embedded.ts';
 import { rowsOf, withTargets } from './core/targets.ts';
 
@@ -47,28 +47,20 @@ export class LaplacianEmbeddedSvr extends defineSemiSupervised({
 function fit(data: LabelledRows | ValuedRows, given: OptionsOf<typeof options>, context: FitContext) {
   const { monitor, report } = context;
   const { c, epsilon } = given;
-  const size = data.X.rows;
   return fitEmbedded(withTargets(data), given, context, async ({ kernel, vectors, factor, virtual }) => {
     const whitened = await monitor.run(solveLowerRows, factor, vectors.transpose());
-    const rows = range(size);
-    // The dual of an ε-SVR on the virtual targets, under the kernel K + ΦS⁻¹Φᵀ.
-    const dual = {
-      matrix: sumOf(kernelRowSource(kernel, data.X), kernelRowSource(LINEAR_KERNEL, whitened)),
-      rowOf: concatenate(Int32Array, [rows, rows]),
-      signs: filled(2 * size, 1).fill(-1, size),
-      upper: c,
-    };
+    // An SVR on the virtual targets, under the kernel K + ΦS⁻¹Φᵀ.
+    const matrix = sumOf(kernelRowSource(kernel, data.X), kernelRowSource(LINEAR_KERNEL, whitened));
     const functions: KernelFunction[] = [];
     for (const targets of rowsOf(virtual)) {
       await monitor.checkpoint(0.6 + (0.4 * functions.length) / virtual.rows);
-      const linear = dual.signs.map((sign, i) => epsilon - sign * targets[i % size]);
-      const { x, offsets } = report.record(await solveSmo({ ...dual, linear }, { ...given, monitor }), 'SMO');
-      const weights = addScaled(x.slice(0, size), x.subarray(size), -1);
+      const solution = await solveTube({ matrix, targets, c, epsilon }, { ...given, monitor });
+      const { weights, offset } = report.record(solution, 'SMO');
       if (weights.every((weight) => weight === 0))
         report.warn(
           'The spread labels all fit in one tube, so a fitted function is constant. Lower epsilon or gammaI.',
         );
-      functions.push({ rows, weights, offset: offsets[0] });
+      functions.push({ rows: range(data.X.rows), weights, offset });
     }
     return functions;
   });

@@ -1,0 +1,2 @@
+export { loadModel, regressors } from './catalog.ts';
+export * from './methods.ts';

@@ -1,0 +1,3 @@
+export { Svr } from './svr.ts';
+export { SparseTwinParametricSvr } from './twin/stpisvr.ts';
+export { TwinParametricSvr } from './twin/tpisvr.ts';
