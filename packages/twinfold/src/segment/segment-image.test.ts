@@ -7,7 +7,9 @@ function draw(width, height, color) {
 }
 
 test('tells stripes from a plain area of the same mean colour', async () => {
-  const picture = draw(600, 6, (x) => (x < 200 ? [200, 40, 40] : Array(3).fill(x < 400 ? 128 : x % 4 < 2 ? 88 : 168)));
+  const picture = draw(600, 6, (x) =>
+    x < 200 ? [200, 40, 40] : Array(3).fill(x < 400 ? 128 : 128 + 60 * Math.sin((Math.PI * x) / 4)),
+  );
   const { labels } = await segmentImage(picture, { clusters: 3 });
   expect(
     adjustedRandIndex(
