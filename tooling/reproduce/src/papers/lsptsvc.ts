@@ -8,7 +8,8 @@ export default {
       measure: 'Rand index, %',
       protocol:
         'Paper: a held-out half, with the penalties cross-validated against the true labels. Ours: linear, standardised, the defaults, on all rows.',
-      verdict: 'Untuned, it is ahead of the paper except on iris, and no better than k-means.',
+      verdict:
+        'Untuned, it is ahead of the paper except on iris, and no better than k-means. On the smaller tables the figure moves by a few points with the optimum that the k-means start finds.',
       run: () =>
         figureRow(
           '`lsptsvc`',

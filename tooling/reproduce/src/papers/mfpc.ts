@@ -18,7 +18,7 @@ export default {
       protocol:
         'Paper: the best of a large grid by the reported score, from the neighbour-graph start. Ours: unscaled, default penalties; sine2 and spiral use RBF with 32 times the `scale` gamma, a width picked with the true labels.',
       verdict:
-        'From the paper’s own start, its figures do not reproduce. From the tangent start they do, but that start does most of the work.',
+        'From the paper’s own start, its figures do not reproduce. From the tangent start they do, but that start does most of the work. lpe is a lattice, so its `nng` start hangs on how rounding breaks tied distances.',
       run: async () => [
         ...(await figureRow(
           'from `nng`',
@@ -36,7 +36,8 @@ export default {
       measure: 'ARI',
       digits: 2,
       protocol: 'Paper: as above. Ours: linear, unscaled, the defaults.',
-      verdict: 'Iris and seeds reproduce untuned; elsewhere the paper gains from tuning on the true labels.',
+      verdict:
+        'Iris and seeds reproduce untuned; elsewhere the paper gains from tuning on the true labels. On ecoli the k-means start has several near-equal optima, which moves the figure.',
       run: () =>
         figureRow(
           '`mfpc`',

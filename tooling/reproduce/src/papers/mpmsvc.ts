@@ -8,7 +8,8 @@ export default {
       measure: 'Rand index, %',
       protocol:
         'Paper: noise on 5% of the rows, and the best of 845 settings by the reported score. Ours: linear, standardised, the defaults, on all rows.',
-      verdict: 'Untuned and without the noise, it is ahead of the paper except on iris, which does not reproduce.',
+      verdict:
+        'Untuned and without the noise, it is ahead of the paper except on iris, which does not reproduce. On the smaller tables the figure moves by a few points with the optimum that the k-means start finds.',
       run: () =>
         figureRow(
           '`mpmsvc`',

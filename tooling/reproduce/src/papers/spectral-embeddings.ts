@@ -31,7 +31,7 @@ export default {
       digits: 2,
       protocol: 'The book’s: 100 labels, its twelve splits, raw features, and its neighbour counts and dimensions.',
       verdict:
-        'PCA and Isomap reproduce to the last digit, and the others to within a point, except on COIL: its graph is disconnected, and the book does not say what it did about that.',
+        'PCA and Isomap reproduce to the last digit, and the others to within a point, except on COIL: its graph is disconnected, and the book does not say what it did about that. LLE’s solution is not unique there.',
       run: async () => [
         ...(await figureRow(
           '`pca`',

@@ -9,7 +9,8 @@ export default {
       measure: 'Rand index, %',
       protocol:
         'Paper: the binary tree, tuned against the labels of a tenth of the rows. Ours: linear, standardised, the defaults, on all rows.',
-      verdict: 'The claimed lead over k-means does not reproduce: the tree stays close to its k-means start.',
+      verdict:
+        'The claimed lead over k-means does not reproduce: the tree stays close to its k-means start. On the smaller tables the figure moves by a few points with the optimum that the k-means start finds.',
       run: () =>
         figureRow(
           '`tree-twsvc`',
