@@ -62,3 +62,11 @@ test('copes with tiny and constant inputs, names bad settings, and can be cancel
   await expect(autoCluster(lines, { options: { nonsense: 1 } })).rejects.toThrow(/nonsense/);
   await expect(autoCluster(lines, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'cancelled' });
 });
+
+test('keeps two moons whole, though flats would score higher', async () => {
+  const moons = normalRows(160, 2).map(([a, b], i) => {
+    const [x, y] = [Math.cos((Math.PI * i) / 160) + a / 40, Math.sin((Math.PI * i) / 160) + b / 40];
+    return i % 2 ? [1 - x, 0.5 - y] : [x, y];
+  });
+  expect((await autoCluster(moons, { clusters: 2 })).labels).toEqual(moons.map((_, i) => i % 2));
+});

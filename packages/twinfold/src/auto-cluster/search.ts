@@ -2,7 +2,7 @@ import type { Monitor } from '@twinfold/core';
 import type { ClusterModel } from '@twinfold/estimator';
 import { adjustedRandIndex, gaussianScore } from '@twinfold/selection';
 import { curvedSettings, settingsOf, suitable } from './candidates.ts';
-import { type Candidate, figure, MOST_COLUMNS, type TangentCut, type Trials } from './trials.ts';
+import { type Candidate, figure, MOST_COLUMNS, type TangentCut, type Trials, UNLINKED_GAP } from './trials.ts';
 
 export interface Choice extends Candidate {
   readonly model: ClusterModel;
@@ -96,7 +96,8 @@ async function followShapes(
   );
   const fits = await fitAll(trials, candidates, shared, monitor.part(0, 0.6));
   const agreement = (labels: readonly number[]): number => adjustedRandIndex(cut.labels, labels);
-  const faithful = fits.filter(({ model }) => agreement(model.labels) >= 0.5);
+  // Shapes that cross are often mislabelled near the crossing; shapes that do not touch are not.
+  const faithful = fits.filter(({ model }) => agreement(model.labels) >= (cut.gap >= UNLINKED_GAP ? 0.8 : 0.5));
   if (faithful.length > 0) {
     const winner = best(faithful, (labels) => gaussianScore(X, labels));
     // Flats must explain the rows as well as the start does, and clearly better if they move many of them.

@@ -21,6 +21,8 @@ export interface TangentCut {
 
 /** Above this many columns, a covariance per cluster is slow to fit and tells little. */
 export const MOST_COLUMNS = 100;
+/** From this gap up, the parts of a tangent cut do not touch. */
+export const UNLINKED_GAP = 1000;
 
 export function fitCandidate(
   { method, options }: Candidate,
@@ -76,7 +78,7 @@ export class Trials {
     const { gap, thickness } = details.start as { gap: number; thickness: number };
     const labels = details.initialLabels as number[];
     const apart =
-      gap >= (thickness <= 0.25 ? 50 : 1000) &&
+      gap >= (thickness <= 0.25 ? 50 : UNLINKED_GAP) &&
       groupIndices(labels, clusters).every(({ length }) => length >= labels.length / (5 * clusters));
     return { labels, gap, thickness, clear: apart || (gap >= 5 && thickness <= 0.15) };
   }
