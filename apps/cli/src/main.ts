@@ -1,20 +1,34 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { addCluster, addEmbed, addSegment } from './commands/cluster.ts';
+import { addCompare, addWorker } from './commands/compare.ts';
 import { addEvaluate } from './commands/evaluate.ts';
 import { addMethods } from './commands/methods.ts';
 import { addPredict } from './commands/predict.ts';
 import { addTrain } from './commands/train.ts';
 import { exitOn, watchProcess } from './io/exit.ts';
+import { printable } from './print/terminal.ts';
+import { VERSION } from './version.ts';
 
 // The files of `commands/` only declare flags. Each loads its work from `run/` when called, so that --help is instant.
-const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 const program = new Command('twinfold')
   .description('Twin SVMs, plane-based clustering and semi-supervised learning, from files.')
-  .version(version)
+  .version(VERSION)
+  .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
   .exitOverride()
   .showHelpAfterError('Add --help to see the usage.');
-for (const add of [addTrain, addPredict, addEvaluate, addMethods]) add(program);
+for (const add of [
+  addTrain,
+  addPredict,
+  addEvaluate,
+  addCluster,
+  addEmbed,
+  addSegment,
+  addCompare,
+  addMethods,
+  addWorker,
+])
+  add(program);
 
 watchProcess();
 await program.parseAsync().catch(exitOn);

@@ -34,7 +34,7 @@ export type {
   RegressorModel,
   SemiSupervisedModel,
 } from './model/types.ts';
-export { stored } from './model-file/codec.ts';
+export { decode as fromJson, encode as toJson, stored } from './model-file/codec.ts';
 export { type ModelFile, readHeader, readModelFile, writeModelFile } from './model-file/file.ts';
 export {
   basisOption,

@@ -13,10 +13,20 @@ export { findMetric, type Metric, type MetricName, measureAll, metrics, type Pre
 export { auc, type RocCurve, rocCurves } from './metrics/ranking.ts';
 export { mae, r2, rmse } from './metrics/regression.ts';
 export { tryCandidates } from './search/evaluate.ts';
-export { thinSplit } from './search/halving.ts';
+export { nestedCrossValidate } from './search/nested.ts';
 export { poolPredictions, predictionsOf } from './search/predictions.ts';
 export { type SearchOptions, type SearchResult, search } from './search/search.ts';
 export { type Candidate, expandGrid, type Grid, sampleCandidates } from './search/space.ts';
 export { runSearch, STRATEGIES, type Strategy, type StrategyOptions } from './search/strategies.ts';
 export type { Evaluate, Failure, FoldOutcome, Trial, TrialPlan } from './search/trials.ts';
-export { type FoldOptions, kFold, type Split, stratifiedKFold, stratifiedSplit } from './splits.ts';
+export { compareScores, type PairedTest, type Significance } from './significance/compare-scores.ts';
+export { holm, wilcoxon } from './significance/wilcoxon.ts';
+export {
+  type FoldOptions,
+  fewLabelSplits,
+  groupKFold,
+  kFold,
+  type Split,
+  stratifiedKFold,
+  stratifiedSplit,
+} from './splits.ts';

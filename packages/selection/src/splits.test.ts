@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { kFold, stratifiedKFold, stratifiedSplit } from './splits.ts';
+import { fewLabelSplits, groupKFold, kFold, stratifiedKFold, stratifiedSplit } from './splits.ts';
 
 const y = Array.from({ length: 53 }, (_, i) => (i < 11 ? 'rare' : 'common'));
 
@@ -18,4 +18,26 @@ test('folds test every row once and balance the classes', () => {
 test('a split holds out a share of each class', () => {
   const { test } = stratifiedSplit(y, { testShare: 0.3 });
   expect([test.filter((row) => row < 11).length, test.length]).toEqual([3, 16]);
+});
+
+test('repeats deal afresh, and a group is never on both sides', () => {
+  const groups = y.map((_, row) => row % 7);
+  const splits = groupKFold(groups, { folds: 3, repeats: 2 });
+  expect(splits.slice(3)).not.toEqual(splits.slice(0, 3));
+  for (const { train, test } of splits)
+    expect([...test].filter((row) => train.some((other) => groups[other] === groups[row]))).toEqual([]);
+});
+
+test('few labels keep the shares, and every class', () => {
+  const rareAmong = (labels) =>
+    fewLabelSplits(y, { labels, repeats: 2 }).map(({ train }) => [
+      train.length,
+      train.filter((row) => row < 11).length,
+    ]);
+  expect([...rareAmong(2), ...rareAmong(20)]).toEqual([
+    [2, 1],
+    [2, 1],
+    [20, 4],
+    [20, 4],
+  ]);
 });

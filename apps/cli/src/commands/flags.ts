@@ -80,6 +80,12 @@ export function withMethodFlags(command: Command, byDefault: string): Command {
     .option('--set <name=value>', 'fix an option of the method; repeatable', assignments(parseValue));
 }
 
+export function withTableOutputFlags(command: Command): Command {
+  return command
+    .option('--out <file>', 'default standard output')
+    .option('--model <file>', 'also save the model, for `predict`');
+}
+
 export function withColumnFlags(command: Command): Command {
   return command
     .optionsGroup('Columns (by name, position from 1, or range such as 2-9 or a..b):')

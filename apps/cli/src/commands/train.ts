@@ -3,6 +3,7 @@ import {
   type ColumnFlags,
   type CommonFlags,
   type MethodFlags,
+  positiveNumber,
   type ReadingFlags,
   wholeNumber,
   withColumnFlags,
@@ -17,7 +18,7 @@ export type TrainFlags = CommonFlags &
   ColumnFlags &
   MethodFlags &
   TargetFlags &
-  TuningFlags & { out?: string; embed?: string; components?: number };
+  TuningFlags & { out?: string; embed?: string; components?: number; timeLimit?: number };
 
 export function addTrain(program: Command): void {
   const command = program
@@ -29,5 +30,6 @@ export function addTrain(program: Command): void {
   withMethodFlags(withTargetFlags(command), 'a few compete')
     .option('--embed <id>', 'an embedding, such as pca, to apply before the method')
     .option('--components <n>', 'of that embedding', wholeNumber(1));
-  withCommonFlags(withReadingFlags(withColumnFlags(withTuningFlags(command))));
+  withTuningFlags(command).option('--time-limit <seconds>', 'start no further trial after this long', positiveNumber);
+  withCommonFlags(withReadingFlags(withColumnFlags(command)));
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Strategy } from 'twinfold';
-import { assignments, choice, list, parseValue, positiveNumber, wholeNumber } from './flags.ts';
+import { assignments, choice, list, parseValue, wholeNumber } from './flags.ts';
 
 export interface TargetFlags {
   target?: string;
@@ -16,7 +16,7 @@ export interface TuningFlags {
   search?: Strategy;
   grid?: Record<string, unknown[]>;
   trials?: number;
-  timeLimit?: number;
+  groups?: string;
 }
 
 const views = (text: string, earlier: string[][] = []): string[][] => [
@@ -42,14 +42,21 @@ export function withTuningFlags(command: Command): Command {
     .option('--no-tune', 'keep the options at their defaults')
     .option('--folds <n>', 'of the cross-validation; default 5', wholeNumber(2))
     .option('--metric <name>', 'accuracy, balanced-accuracy, f1, g-mean or auc; rmse, mae or r2')
-    .addOption(choice('--search <strategy>', 'default grid, or halving past 1,000 rows', ['grid', 'random', 'halving']))
+    .addOption(
+      choice('--search <strategy>', 'default grid, or halving past 1,000 rows', [
+        'grid',
+        'random',
+        'halving',
+        'bayesian',
+      ]),
+    )
     .option(
       '--grid <name=a,b,c>',
       'values to try, in place of the declared grid; repeatable',
       assignments((values) => list(values).map(parseValue)),
     )
-    .option('--trials <n>', 'how many a random search draws; default 20', wholeNumber(1))
-    .option('--time-limit <seconds>', 'start no further trial after this long', positiveNumber);
+    .option('--trials <n>', 'how many a random search draws (20), or a Bayesian one adds at most (200)', wholeNumber(1))
+    .option('--groups <column>', 'keep the rows that share its value in one fold');
 }
 
 /** A lone `--views a,b` can only mean two views of one entry each. */

@@ -14,7 +14,7 @@ const LARGEST_MODEL = 2 ** 29 - 24;
 export const displayName = (path: string): string => (path === '-' ? 'standard input' : basename(path));
 
 /** Puts the file's name before a refusal. */
-async function naming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+export async function naming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {
@@ -78,6 +78,13 @@ export async function readDataset(
   const dataset = await naming(path, () => datasetOf(table, { ...flags, warn: session.warn, ...more }));
   session.note(describeDataset(dataset));
   return { table, dataset };
+}
+
+/** Clusters that were given the classes as a feature would only find them again. */
+export function warnOfLabelColumn({ target, features }: Dataset, { warn }: Session): void {
+  const label = features.find(({ name }) => /^(class|label|target|species|y)$/i.test(name));
+  if (!target && label && features.length > 2)
+    warn(`Column "${label.name}" is used as a feature. If it holds known classes, add --truth ${label.name}.`);
 }
 
 export function readModel(path: string): Promise<PipelineModel> {

@@ -26,7 +26,7 @@ export function startSession({ quiet, json, threads }: CommonFlags): Session {
   return {
     signal: interrupted,
     note(message) {
-      notes.push(message);
+      if (json) notes.push(message);
       if (!quiet) tell(message);
     },
     warn(message) {

@@ -3,9 +3,9 @@ import type { Progress } from '@twinfold/core';
 const BAR_WIDTH = 24;
 let barShown = false;
 
-/** Labels and names come from files, and must not steer the terminal. */
+/** Labels and names come from files, and must not steer the terminal; and a URL's password is never shown. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ');
+  return text.replace(/\p{Cc}/gu, ' ').replace(/(rediss?:\/+)\S*@/gi, '$1…@');
 }
 
 export function clearProgress(): void {

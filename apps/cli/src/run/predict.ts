@@ -2,14 +2,13 @@ import { TwinfoldError } from '@twinfold/core';
 import type { OutputColumn } from '@twinfold/data';
 import type { PredictFlags } from '../commands/predict.ts';
 import { readModel, readQueryTable } from '../io/input.ts';
-import { checkOutputs, requireTextName, writeTableTo } from '../io/output.ts';
 import { startSession } from '../io/session.ts';
+import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { labelSpeller, matrixColumns } from '../print/columns.ts';
 
 export async function runPredict(modelFile: string, file: string, flags: PredictFlags): Promise<void> {
   const session = startSession(flags);
-  requireTextName(flags.out);
-  checkOutputs([flags.out], [modelFile, file]);
+  checkTableOutputs(flags, [modelFile, file]);
   const model = await readModel(modelFile);
   if (flags.probabilities && !model.probabilities) {
     throw new TwinfoldError(
@@ -31,12 +30,13 @@ export async function runPredict(modelFile: string, file: string, flags: Predict
     ...matrixColumns(probabilities, (j) => `probability_${spell(model.classes?.[j] ?? j)}`),
     ...matrixColumns(coordinates, (j) => `component${j + 1}`),
   ];
-  if (flags.out !== undefined || !flags.json) await writeTableTo(flags.out, table, columns);
-  if (flags.out !== undefined) session.note(`Wrote ${flags.out}.`);
-  const [lists, classes] = [Object.entries({ probabilities, bounds, coordinates }), model.classes];
-  if (flags.json)
-    await session.finish(
-      { predictions, classes, ...Object.fromEntries(lists.map(([name, matrix]) => [name, matrix?.to2DArray()])) },
-      () => [],
+  const lists = (): object =>
+    Object.fromEntries(
+      Object.entries({ probabilities, bounds, coordinates }).map(([name, matrix]) => [name, matrix?.to2DArray()]),
     );
+  await writeTableResult(flags, session, {
+    table,
+    columns,
+    json: () => ({ predictions, classes: model.classes, ...lists() }),
+  });
 }

@@ -8,7 +8,8 @@ import { checkOutputs, writeJson } from '../io/output.ts';
 import { startSession } from '../io/session.ts';
 import { assessmentLines, formatMetric, formatOptions } from '../print/assessment.ts';
 import { alignRows } from '../print/terminal.ts';
-import { threadPool } from '../trials/thread-pool.ts';
+import { jobsOn } from '../trials/local.ts';
+import { ThreadPool } from '../trials/thread-pool.ts';
 
 export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   const session = startSession(flags);
@@ -29,16 +30,16 @@ export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   if (method !== undefined) create(method, flags.set);
 
   const { dataset } = await readDataset(file, flags, session, { views: viewsOf(flags) });
-  const runner = threadPool();
+  const pool = new ThreadPool();
   const training = await train(dataset, {
     ...flags,
     options: flags.set,
     strategy: flags.search,
     steps: embed === undefined ? [] : [{ method: embed, options: { components } }],
-    runner,
+    runner: jobsOn(pool),
     signal: session.signal,
     onProgress: session.onProgress,
-  }).finally(runner.close);
+  }).finally(() => pool.close());
   for (const warning of training.warnings) session.warn(warning);
   await writeJson(out, training.model);
 

@@ -1,14 +1,24 @@
 import { deserialize } from 'node:v8';
-import type { FoldOutcome } from '@twinfold/selection';
-import { type Dataset, runJob, setThreads } from 'twinfold';
-import type { ThreadTask } from './thread-pool.ts';
+import { type Dataset, runJob, runTrial, setThreads } from 'twinfold';
+
+const works = { job: runJob, trial: runTrial };
+
+export type Works = typeof works;
+
+export interface ThreadTask {
+  /** The serialised data set, in memory that the threads share, and a number that stands for it. */
+  bytes: SharedArrayBuffer;
+  datasetId: number;
+  work: keyof Works;
+  argument: never;
+}
 
 // The pool has a thread for every core already.
 setThreads(1);
 
 let last: { id: number; dataset: Dataset } | undefined;
 
-export default function runTask({ bytes, datasetId, job }: ThreadTask): Promise<FoldOutcome[]> {
+export default function runTask({ bytes, datasetId, work, argument }: ThreadTask): Promise<unknown> {
   if (last?.id !== datasetId) last = { id: datasetId, dataset: deserialize(new Uint8Array(bytes)) };
-  return runJob(last.dataset, job);
+  return works[work](last.dataset, argument);
 }

@@ -1,5 +1,5 @@
-import { Random, sum } from '@twinfold/core';
-import type { Split } from '../splits.ts';
+import { sum } from '@twinfold/core';
+import { thinSplit } from '../splits.ts';
 import type { Candidate } from './space.ts';
 import { runTrials, type Trial, type TrialPlan } from './trials.ts';
 
@@ -8,13 +8,6 @@ const KEPT_SHARE = 1 / 5;
 const LEAST_ROWS = 500;
 const EARLY_FOLDS = 2;
 const EARLY_TEST_ROWS = 2000;
-
-/** The split with a seeded share of its rows. Samples are nested: a larger one holds the smaller. */
-export function thinSplit({ train, test }: Split, trainRows: number, testRows: number, seed: number): Split {
-  const sample = (rows: Int32Array, count: number): Int32Array =>
-    new Random(seed).shuffle(rows.slice()).slice(0, count).sort();
-  return { train: sample(train, trainRows), test: sample(test, testRows) };
-}
 
 /**
  * Successive halving (Jamieson and Talwalkar, "Non-stochastic best arm identification and hyperparameter optimization",

@@ -53,3 +53,15 @@ test.each(['grid', 'halving'])('past its deadline, %s still finishes one candida
   const trials = await runSearch(candidates, plan({ deadline: 0 }), { strategy });
   expect(trials.map(({ scores, rows }) => [scores.length, rows])).toEqual([[5, 8000]]);
 });
+
+test('a Bayesian search finds an optimum between the points of its grid', async () => {
+  const evaluate = async (group) =>
+    group.map(({ options: { c, nu } }) => ({
+      predictions: { truth: [0], predicted: [1 + Math.log10(c / 3) ** 2 + 10 * (nu - 0.37) ** 2] },
+      converged: true,
+      seconds: 0,
+    }));
+  const coarse = expandGrid({ c: [0.1, 1, 10, 100], nu: [0.1, 0.3, 0.5] }).map((options) => ({ options }));
+  const [best] = await runSearch(coarse, plan({ evaluate }), { strategy: 'bayesian' });
+  expect([best.rows, best.options]).toEqual([8000, { c: expect.closeTo(3, 0), nu: expect.closeTo(0.37, 1.5) }]);
+});

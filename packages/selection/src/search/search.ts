@@ -40,6 +40,10 @@ export interface SearchResult {
   trials: Trial[];
 }
 
+export function taskOf({ method }: AnyEstimatorClass, options: AnyOptions = {}): 'classification' | 'regression' {
+  return method.task === 'regression' || options.task === 'regression' ? 'regression' : 'classification';
+}
+
 /** Tunes a classifier or a regressor by cross-validation on a matrix as it is. To scale inside each fold, use `train`. */
 export async function search(
   Estimator: AnyEstimatorClass,
@@ -50,7 +54,7 @@ export async function search(
   const { options: fixed = {}, folds = 5, seed, signal, timeLimit } = settings;
   const X = asMatrix(input);
   const side = readSide(settings.side ?? {}, X);
-  const task = Estimator.method.task === 'regression' || fixed.task === 'regression' ? 'regression' : 'classification';
+  const task = taskOf(Estimator, fixed);
   (task === 'regression' ? readTargets : encodeLabels)(labels, X.rows);
   const y = Array.from(labels);
   const candidates = expandGrid(settings.grid ?? declaredGrid(Estimator.method.options, X, fixed), fixed).map(

@@ -32,6 +32,8 @@ export interface Dataset {
   /** Its `views` list positions in `features`. */
   readonly side: Side;
   readonly taskColumn?: string;
+  /** Rows of one group stay in one fold. */
+  readonly groups?: string[];
   readonly source: Source;
   /** What was left out, and why. */
   readonly notes: string[];
@@ -44,6 +46,8 @@ export interface DatasetOptions extends FeatureOptions, Pick<Side, 'graphs' | 'm
   task?: Target['task'];
   /** The column that gives each row's task, for the multi-task methods. */
   taskColumn?: string;
+  /** A column, such as a patient's id, whose rows must stay together in cross-validation. */
+  groups?: string;
   /** Groups of columns, for the multi-view methods. */
   views?: readonly (readonly string[])[];
 }
@@ -56,15 +60,15 @@ export function asTable(input: TableInput): Table {
   return tableOf(Array.from({ length: matrix.rows }, (_, i) => matrix.row(i)));
 }
 
-export function tasksIn(table: Table, column: Column): string[] {
+export function idsIn(table: Table, column: Column): string[] {
   return Array.from({ length: table.rowCount }, (_, row) => {
-    const task = Number.isNaN(column.numbers[row]) ? cellText(column, row) : String(column.numbers[row]);
-    if (task === null)
+    const id = Number.isNaN(column.numbers[row]) ? cellText(column, row) : String(column.numbers[row]);
+    if (id === null)
       throw new TwinfoldError(
         'invalid-input',
-        `The task column ${describeValue(column.name)} is blank in row ${row + 1}. Every row needs a task.`,
+        `Column ${describeValue(column.name)} is blank in row ${row + 1}. Every row needs one.`,
       );
-    return task;
+    return id;
   });
 }
 
@@ -74,7 +78,8 @@ export function datasetOf(input: TableInput, options: DatasetOptions = {}): Data
   const named = (references: readonly string[] = []): Column[] =>
     references.flatMap((reference) => findColumns(table, reference));
   const taskColumn = options.taskColumn === undefined ? undefined : findColumn(table, options.taskColumn);
-  const otherwiseUsed = [taskColumn, ...named(options.ignore), ...named(options.text)];
+  const groupColumn = options.groups === undefined ? undefined : findColumn(table, options.groups);
+  const otherwiseUsed = [taskColumn, groupColumn, ...named(options.ignore), ...named(options.text)];
   const targetColumn =
     options.target === undefined
       ? table.columns.findLast((column) => !otherwiseUsed.includes(column))
@@ -86,7 +91,7 @@ export function datasetOf(input: TableInput, options: DatasetOptions = {}): Data
     readTarget(table, targetColumn, { ...options, categorical: named(options.categorical).includes(targetColumn) });
   const { features, notes } = chooseFeatures(
     table,
-    [targetColumn, taskColumn].filter((column) => column !== undefined),
+    [targetColumn, taskColumn, groupColumn].filter((column) => column !== undefined),
     options,
   );
   const views = options.views?.map((view) =>
@@ -105,8 +110,9 @@ export function datasetOf(input: TableInput, options: DatasetOptions = {}): Data
     rowCount: table.rowCount,
     features,
     target,
-    side: { views, tasks: taskColumn && tasksIn(table, taskColumn), graphs, mustLink, cannotLink },
+    side: { views, tasks: taskColumn && idsIn(table, taskColumn), graphs, mustLink, cannotLink },
     taskColumn: taskColumn?.name,
+    groups: groupColumn && idsIn(table, groupColumn),
     source: { columns: table.columns.map(({ name }) => name), named: table.named },
     notes,
   };

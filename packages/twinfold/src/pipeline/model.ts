@@ -14,7 +14,7 @@ import { type AnyMatrix, asMatrix } from '@twinfold/linalg';
 import { type Calibration, calibratedProbabilities, type Predictions, predictionsOf } from '@twinfold/selection';
 import type { Matrix } from 'ml-matrix';
 import { alignColumns } from './align.ts';
-import { asTable, type TableInput, tasksIn } from './dataset.ts';
+import { asTable, idsIn, type TableInput } from './dataset.ts';
 import { applySteps, type Preprocessing, restoreUnits } from './prepare.ts';
 
 export type QueryOptions = Side & Pick<FeatureOptions, 'warn' | 'dateOrder'>;
@@ -45,7 +45,7 @@ export function pipelineModel(preprocessing: Preprocessing, model: AnyModel, cal
     const X = applySteps(steps, encode(encodings, readFeatures(table, encodings, { dateOrder }), { warn }));
     return [
       X,
-      { tasks: tasks ?? (taskColumn === undefined ? undefined : tasksIn(table, findColumn(table, taskColumn))) },
+      { tasks: tasks ?? (taskColumn === undefined ? undefined : idsIn(table, findColumn(table, taskColumn))) },
     ];
   };
   const requirePredictions = (): void => {

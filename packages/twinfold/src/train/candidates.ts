@@ -97,6 +97,17 @@ function requireSuitable({ id, task, side }: Method, dataset: Dataset, target: T
     refuse(`${id} needs groups of columns. Give them with --views.`);
 }
 
+/** An option that is declared in multiples of the row count means the same on a share of the rows only if scaled with them. */
+export function forRowShare(method: string, options: AnyOptions, share: number): AnyOptions {
+  const declared = describeMethod(method).options;
+  return Object.fromEntries(
+    Object.entries(options).map(([name, value]) => [
+      name,
+      declared[name]?.gridUnit?.name === 'n' && typeof value === 'number' ? value * share : value,
+    ]),
+  );
+}
+
 /** What a search should try. `X` is a sample of the encoded rows, and `rows` how many the final fit will have. */
 export function candidatesFor(
   dataset: Dataset,
@@ -117,7 +128,12 @@ export function candidatesFor(
     );
     field = (fitting.length > 0 ? fitting : usual.slice(0, 1)).slice(0, tune ? undefined : 1);
   } else {
-    field = [{ method, grid: declaredGrid(describeMethod(method).options, X, options) }];
+    const declared = Object.entries(declaredGrid(describeMethod(method).options, X, options));
+    const forAllRows = declared.map(([name, values]) => [
+      name,
+      values.map((value) => forRowShare(method, { [name]: value }, rows / X.rows)[name]),
+    ]);
+    field = [{ method, grid: Object.fromEntries(forAllRows) }];
   }
 
   const candidates = field.flatMap((contender) => {

@@ -27,8 +27,8 @@ export async function train(dataset: Dataset, settings: TrainOptions = {}): Prom
   const target = targetOf(dataset);
   const monitor = new Monitor(settings);
   const rows = usableRows(dataset, settings.method ?? 'svm', settings.options);
-  const { metric, trials } = await tune(dataset, rows, settings, monitor.part(0, 0.93, 'Tuning'));
-  const { method = '', options, predictions = [] } = trials[0];
+  const { metric, method, options, trials } = await tune(dataset, rows, settings, monitor.part(0, 0.93, 'Tuning'));
+  const { predictions = [] } = trials[0];
 
   const fitting = monitor.part(0.93, 1, 'Fitting');
   const { preprocessing, model } = await fitPipeline(dataset, {

@@ -1,0 +1,211 @@
+import { type Controls, describeValue, Monitor, mean, sum, TwinfoldError } from '@twinfold/core';
+import type { AnyOptions } from '@twinfold/estimator';
+import { compareScores, findMetric, type Grid, type MetricName, metrics, type Significance } from '@twinfold/selection';
+import { create, describeMethod } from '../catalog.ts';
+import { type Dataset, targetOf } from '../pipeline/dataset.ts';
+import { outerSplits } from './splits.ts';
+import { type ComparisonTrial, readTrial, runTrial, type TrialResult } from './trial.ts';
+
+export interface Assignment {
+  /** The data set's name. */
+  name: string;
+  dataset: Dataset;
+  trial: ComparisonTrial;
+}
+
+/** Runs trials wherever it likes, and calls `deliver` once for each, in any order. */
+export type TrialExecutor = (
+  assignments: readonly Assignment[],
+  deliver: (assignment: Assignment, result: TrialResult) => void,
+  signal?: AbortSignal,
+) => Promise<void>;
+
+export interface CompareOptions
+  extends Controls,
+    Partial<Omit<ComparisonTrial, 'method' | 'split' | 'options' | 'grid'>> {
+  methods: readonly string[];
+  /** Each applies to the methods that have it; as `id.name`, to that method alone. */
+  options?: AnyOptions;
+  grid?: Grid;
+  /** By default, one after another on this thread. */
+  execute?: TrialExecutor;
+}
+
+/** One method on one data set. If any trial failed, the mean is NaN. */
+export interface ComparisonCell {
+  dataset: string;
+  method: string;
+  mean: number;
+  deviation: number;
+  /** The mean time of one fit and its predictions. */
+  seconds: number;
+  trials: TrialResult[];
+}
+
+export interface Comparison {
+  datasets: string[];
+  methods: string[];
+  metric: MetricName | 'ari';
+  /** The metric's name in words, and whether less is better. */
+  title: string;
+  loss: boolean;
+  /** A row per data set, a cell per method. */
+  table: ComparisonCell[][];
+  /** Over the data sets or, if there is only one, over its folds. Absent for a single method. */
+  significance?: Significance & { over: 'datasets' | 'folds' };
+}
+
+const inTurn: TrialExecutor = async (assignments, deliver, signal) => {
+  for (const assignment of assignments)
+    deliver(assignment, await runTrial(assignment.dataset, assignment.trial, signal));
+};
+
+/** Nested cross-validation of several methods on identical folds, with the significance tests. */
+export async function compare(
+  datasets: readonly { name: string; dataset: Dataset }[],
+  settings: CompareOptions,
+): Promise<Comparison> {
+  const {
+    methods,
+    execute = inTurn,
+    folds = 5,
+    repeats = 1,
+    innerFolds = 3,
+    seed = 0,
+    tune = true,
+    labels,
+    strategy,
+    trials,
+    scale,
+    textWeighting,
+  } = settings;
+  const metric = commonMetric(datasets, settings);
+  const protocol = {
+    folds,
+    repeats,
+    innerFolds,
+    labels,
+    seed,
+    metric: metric === 'ari' ? undefined : metric,
+    tune,
+    strategy,
+    trials,
+    scale,
+    textWeighting,
+  };
+  const [options, grids] = [shareOut(settings.options ?? {}, methods), shareOut(settings.grid ?? {}, methods)];
+  for (const [k, method] of methods.entries()) create(method, options[k]);
+  const cells = datasets.map(({ name, dataset }) => {
+    const splits = outerSplits(dataset, protocol);
+    return methods.map((method, k) =>
+      splits.map((_, split) => ({
+        name,
+        dataset,
+        trial: readTrial({
+          ...protocol,
+          method,
+          split,
+          options: options[k],
+          grid: Object.keys(grids[k]).length > 0 ? grids[k] : undefined,
+        }),
+      })),
+    );
+  });
+
+  const assignments = cells.flat(2);
+  const results = new Map<Assignment, TrialResult>();
+  const monitor = new Monitor(settings);
+  await execute(
+    assignments,
+    (assignment, result) => monitor.progress(results.set(assignment, result).size / assignments.length, 'Comparing'),
+    settings.signal,
+  );
+
+  const table = cells.map((row) =>
+    row.map((cell) =>
+      summarise(
+        cell,
+        cell.map((assignment) => results.get(assignment) ?? { failure: 'It was never run.' }),
+      ),
+    ),
+  );
+  const { title, loss = false } = metric === 'ari' ? { title: 'ARI' } : metrics[metric];
+  const over = table.length > 1 ? 'datasets' : 'folds';
+  const scores =
+    over === 'datasets'
+      ? table.map((row) => row.map((cell) => cell.mean))
+      : table[0][0].trials.map((_, fold) => table[0].map((cell) => scoreOf(cell.trials[fold])));
+  const significance: Comparison['significance'] =
+    methods.length > 1 ? { over, ...(await compareScores(scores, { loss })) } : undefined;
+  return {
+    datasets: datasets.map(({ name }) => name),
+    methods: [...methods],
+    metric,
+    title,
+    loss,
+    table,
+    significance,
+  };
+}
+
+const scoreOf = (result: TrialResult): number => ('score' in result ? result.score : NaN);
+
+function summarise([{ name, trial }]: Assignment[], trials: TrialResult[]): ComparisonCell {
+  const scores = trials.map(scoreOf);
+  const average = mean(scores);
+  const deviation = Math.sqrt(sum(scores.map((score) => (score - average) ** 2)) / (scores.length - 1));
+  return {
+    dataset: name,
+    method: trial.method,
+    mean: average,
+    deviation,
+    seconds: mean(trials.map((result) => ('seconds' in result ? result.seconds : NaN))),
+    trials,
+  };
+}
+
+function refuse(message: string): never {
+  throw new TwinfoldError('invalid-option', message);
+}
+
+function commonMetric(
+  datasets: readonly { name: string; dataset: Dataset }[],
+  { methods, metric, labels }: CompareOptions,
+): Comparison['metric'] {
+  if (datasets.length === 0 || methods.length === 0 || new Set(methods).size < methods.length)
+    refuse('A comparison needs a data set, and each of its methods listed once.');
+  const { task } = targetOf(datasets[0].dataset);
+  const odd = datasets.find(({ dataset }) => targetOf(dataset).task !== task);
+  if (odd)
+    refuse(`${datasets[0].name} is read for ${task}, but ${odd.name} is not. Compare them apart, or set --task.`);
+  const clusterers = methods.filter((id) => describeMethod(id).task === 'clustering');
+  if (clusterers.length === methods.length) {
+    if ((metric ?? 'ari') !== 'ari' || labels !== undefined || task === 'regression')
+      refuse('Clusterers are scored by ARI against a column of classes; they take neither --metric nor --labels.');
+    return 'ari';
+  }
+  for (const { id, task: own } of methods.map(describeMethod)) {
+    if (own === 'semi-supervised' && labels === undefined)
+      refuse(`${id} is semi-supervised. Say how many rows keep their label, as in --labels 20.`);
+    if (own !== 'semi-supervised' && own !== task)
+      refuse(`${id} does ${own}, and cannot be compared on targets read for ${task}.`);
+  }
+  return findMetric(task, metric);
+}
+
+/** For each method, the entries that are meant for it. */
+function shareOut<Value>(
+  entries: Readonly<Record<string, Value>>,
+  methods: readonly string[],
+): Record<string, Value>[] {
+  const shares = methods.map((): Record<string, Value> => ({}));
+  for (const [key, value] of Object.entries(entries)) {
+    const [name, id] = key.split('.').reverse();
+    const takers = methods.filter(
+      (method) => (id ?? method) === method && Object.hasOwn(describeMethod(method).options, name),
+    );
+    if (takers.length === 0) refuse(`None of the methods compared has the option ${describeValue(key)}.`);
+    for (const method of takers) shares[methods.indexOf(method)][name] = value;
+  }
+  return shares;
+}
