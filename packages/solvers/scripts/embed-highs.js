@@ -28,7 +28,11 @@ writeFileSync(
 export default async function load() {
   const packed = Uint8Array.from(atob('${gzipSync(read('highs.wasm')).toString('base64')}'), (letter) => letter.charCodeAt(0));
   const bytes = new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return instantiate({ wasmBinary: new Uint8Array(await new Response(bytes).arrayBuffer()) });
+  const compiled = await WebAssembly.compile(await new Response(bytes).arrayBuffer());
+  return new Promise((resolve, reject) => {
+    const instantiateWasm = (imports, done) => WebAssembly.instantiate(compiled, imports).then(done, reject);
+    instantiate({ instantiateWasm }).then(resolve, reject);
+  });
 }
 `,
 );

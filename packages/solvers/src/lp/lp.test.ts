@@ -36,3 +36,8 @@ test('a long solve owns up to its cap, and is cancelled between slices', async (
   const monitor = new Monitor({ signal: AbortSignal.timeout(100) });
   await expect(solveLp(dense, { monitor })).rejects.toMatchObject({ code: 'cancelled' });
 });
+
+test('the module built for browsers runs without a file of its own', async () => {
+  const { default: load } = await import('../../dist/lp/highs-embedded.js');
+  expect((await load()).solve('Minimize\n cost: x\nSubject To\n least: x >= 2\nEnd').ObjectiveValue).toBe(2);
+});
