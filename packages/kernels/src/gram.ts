@@ -2,6 +2,8 @@ import { interruptible, type Steps, TwinfoldError } from '@twinfold/core';
 import { type AnyMatrix, CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import {
   Block,
+  gemm,
+  mirrorLower,
   multiplyPanels,
   PairwiseRows,
   packPanels,
@@ -44,6 +46,16 @@ export const kernelMatrix = interruptible(function* (
   b: AnyMatrix,
   spare: number = 0,
 ): Steps<DenseMatrix> {
+  if (
+    a === b &&
+    spare === 0 &&
+    kernel.name === 'rbf' &&
+    a instanceof DenseMatrix &&
+    a.rows >= 256 &&
+    a.columns >= 64 &&
+    a.rows <= 4096
+  )
+    return yield* symmetricRbf(kernel.gamma, a);
   const result = new DenseMatrix(a.rows, b.rows + spare);
   yield* stepsWithScratch(function* (scratch) {
     const compare = prepareKernel(scratch, kernel, b);
@@ -62,6 +74,32 @@ export const kernelMatrix = interruptible(function* (
   });
   return result;
 });
+
+/** On wide rows the products are most of the work, and symmetry halves them. It takes a second n × n block of scratch. */
+function symmetricRbf(gamma: number, X: DenseMatrix): Steps<DenseMatrix> {
+  const { rows, columns } = X;
+  return stepsWithScratch(function* (scratch) {
+    const [centred, norms, values] = [scratch.copy(X.data), scratch.float64(rows), scratch.zeros(rows * rows)];
+    simd().addToRows(centred.byteOffset, rows, columns, scratch.copy(X.columnMeans()).byteOffset, -1);
+    const [block, whole] = [Block.on(centred, rows, columns), Block.on(values, rows, rows)];
+    yield* gemm(whole, block, block, { lower: true });
+    for (let i = 0; i < rows; i++) norms[i] = values[i * rows + i];
+    for (let i = 0; i < rows; i++)
+      simd().finishDistances(
+        0,
+        1,
+        values.byteOffset + 8 * i * rows,
+        1,
+        i + 1,
+        rows,
+        norms.byteOffset + 8 * i,
+        norms.byteOffset,
+        gamma,
+      );
+    mirrorLower(whole);
+    return new DenseMatrix(rows, rows, values.slice());
+  });
+}
 
 /** K(A, B)·Wᵀ, with one function per row of W. K passes in bands and is never held whole. */
 export const kernelProduct = interruptible(function* (

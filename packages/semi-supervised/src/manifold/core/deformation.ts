@@ -14,6 +14,7 @@ import {
   ridgedCholesky,
   solveLuRows,
 } from '@twinfold/linalg';
+import { deformSymmetric } from './symmetric-deformation.ts';
 
 /** M = ratio·laplacianᵖᵒʷᵉʳ. */
 export interface Smoothness {
@@ -56,6 +57,8 @@ export function* factorDeformation(K: DenseMatrix, { laplacian, power, ratio }: 
 }
 
 export function* deform(K: DenseMatrix, smoothness: Smoothness, labelled: Int32Array): Steps<Deformed> {
+  const symmetric = yield* deformSymmetric(K, smoothness, labelled);
+  if (symmetric) return symmetric;
   const picks = DenseMatrix.fromFunction(labelled.length, K.rows, (k, i) => Number(labelled[k] === i));
   const basis = yield* solveLuRows.steps(yield* factorDeformation(K, smoothness), picks);
   const gram = yield* multiplyTransposed.steps(basis, K.selectRows(labelled));
