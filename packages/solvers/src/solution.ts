@@ -40,7 +40,9 @@ export function overflowed(solver: string): TwinfoldError {
 }
 
 export function largestMagnitude(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
 }
 
 /** The bounds of `size` variables or constraints. `subject` is what a message calls one of them. */
