@@ -390,6 +390,9 @@ importers:
 
   packages/semi-supervised:
     dependencies:
+      '@twinfold/clustering':
+        specifier: workspace:^
+        version: link:../clustering
       '@twinfold/core':
         specifier: workspace:^
         version: link:../core
@@ -470,6 +473,9 @@ importers:
       '@twinfold/estimator':
         specifier: workspace:^
         version: link:../estimator
+      '@twinfold/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@twinfold/kernels':
         specifier: workspace:^
         version: link:../kernels

@@ -1,3 +1,4 @@
+export { ClusterKernelSvm } from './cluster-kernels/cluster-kernel.ts';
 export { GraphKernelMachine } from './manifold/gkm.ts';
 export { LaplacianEmbeddedRls } from './manifold/laperls.ts';
 export { LaplacianEmbeddedSvr } from './manifold/lapesvr.ts';

@@ -1,4 +1,4 @@
-import { argMax, type Random, type Steps, sum } from '@twinfold/core';
+import { argMax, indicesWhere, type Random, type Steps, sum } from '@twinfold/core';
 import { type AnyMatrix, CsrMatrix, DenseMatrix, storedValues } from '@twinfold/linalg';
 import { parallel, type Scratch, simd, stepsWithScratch } from '@twinfold/linalg/simd';
 
@@ -82,7 +82,7 @@ export function bestKMeans(X: AnyMatrix, clusters: number, restarts: number, ran
     const best = new Int32Array(X.rows);
     for (let run = 0, least = Infinity; run < restarts; run++) {
       const seeds = yield* stepsWithScratch((inner) => seedCenters(inner, rows, clusters, random));
-      const centers = yield* stepsWithScratch((inner) => lloyd(inner, rows, seeds, labels, gaps));
+      const { centers } = yield* stepsWithScratch((inner) => lloyd(inner, rows, seeds, labels, gaps));
       const inertia = sum(rows.ownGaps(centers, labels, gaps));
       if (run === 0 || inertia < least) {
         least = inertia;
@@ -91,6 +91,26 @@ export function bestKMeans(X: AnyMatrix, clusters: number, restarts: number, ran
       yield (run + 1) / restarts;
     }
     return best;
+  });
+}
+
+export interface LloydRun {
+  centers: DenseMatrix;
+  converged: boolean;
+  iterations: number;
+}
+
+/** Lloyd's algorithm from each of these sets of centres, for at most `passes`. A cluster that empties is dropped. */
+export function lloydRuns(X: AnyMatrix, starts: readonly DenseMatrix[], passes: number): Steps<LloydRun[]> {
+  return stepsWithScratch(function* (scratch) {
+    const rows = new HeldRows(scratch, X, Math.max(...starts.map((start) => start.rows)));
+    const [labels, gaps] = [scratch.int32(X.rows), scratch.float64(X.rows)];
+    const runs: LloydRun[] = [];
+    for (const start of starts) {
+      runs.push(yield* stepsWithScratch((inner) => lloyd(inner, rows, start.clone(), labels, gaps, passes, true)));
+      yield runs.length / starts.length;
+    }
+    return runs;
   });
 }
 
@@ -143,7 +163,9 @@ function* lloyd(
   centers: DenseMatrix,
   labels: Int32Array,
   gaps: Float64Array,
-): Steps<DenseMatrix> {
+  passes = MOST_PASSES,
+  dropEmpty = false,
+): Steps<LloydRun> {
   const { rows: clusters, columns } = centers;
   const tallies = new DenseMatrix(clusters, columns + 1);
   const length = 1 + clusters + tallies.data.length;
@@ -151,7 +173,8 @@ function* lloyd(
   const bounds = scratch.float64(2 * labels.length);
   const drifts = scratch.zeros(2 * clusters);
   const state = [clusters, drifts.byteOffset, labels.fill(-1).byteOffset, bounds.byteOffset, work.byteOffset] as const;
-  for (let pass = 0, moved = 1; moved > 0 && pass < MOST_PASSES; pass++) {
+  let [pass, moved] = [0, 1];
+  for (; moved > 0 && pass < passes; pass++) {
     parallel('assignRows', rows.chunks, rows.entries * clusters, ...rows.layout, ...rows.aim(centers), ...state);
     moved = 0;
     for (let from = 0; from < work.length; from += length) {
@@ -161,6 +184,13 @@ function* lloyd(
     }
     for (let k = 0; k < clusters; k++) {
       if (tallies.get(k, columns) > 0) continue;
+      if (dropEmpty) {
+        const kept = indicesWhere(tallies.column(columns), (size) => size > 0);
+        const fewer = centers.selectRows(kept);
+        moveCenters(fewer, tallies.selectRows(kept), drifts);
+        const run = yield* lloyd(scratch, rows, fewer, labels, gaps, passes - pass - 1, true);
+        return { ...run, iterations: run.iterations + pass + 1 };
+      }
       // An empty cluster takes the row that is farthest from its centre, among those that leave no other empty.
       const row = argMax(
         rows.ownGaps(centers, labels, gaps).map((gap, i) => (tallies.get(labels[i], columns) > 1 ? gap : -1)),
@@ -174,7 +204,7 @@ function* lloyd(
     moveCenters(centers, tallies, drifts);
     yield;
   }
-  return centers;
+  return { centers, converged: moved === 0, iterations: pass };
 }
 
 function moveCenters({ rows, columns, data }: DenseMatrix, tallies: DenseMatrix, drifts: Float64Array): void {

@@ -1,0 +1,8 @@
+// Building blocks for Twinfold's own packages. They check no input and are not part of the stable interface.
+export { agreement, bagClusters, cellsOf } from './cluster-kernels/bagging.ts';
+export { inBands } from './cluster-kernels/variant.ts';
+export { classShares, finishScores, oneHot, reachedRows } from './propagation/core/classes.ts';
+export { solveInPasses } from './propagation/core/passes.ts';
+export { induce } from './propagation/core/shape.ts';
+export { solveOnRows } from './propagation/core/solve.ts';
+export { spreadingSystem } from './propagation/label-spreading.ts';
