@@ -1,4 +1,11 @@
 export { type Calibration, calibratedProbabilities, fitCalibration } from './calibration.ts';
+export {
+  type CandidatePredictions,
+  chooseByAdj,
+  chooseByTri,
+  type MetricChoice,
+  type MetricRuleOptions,
+} from './metric-rules.ts';
 export { adjustedRandIndex, normalizedMutualInformation, randIndex } from './metrics/agreement.ts';
 export {
   accuracy,

@@ -1,6 +1,7 @@
 import { normalRows } from '@twinfold/testing';
 import { methods } from 'twinfold';
 import { describe, expect, test } from 'vitest';
+import { profiles } from './profiles.ts';
 import { fitSample, numbersOf, positive, sampleOf, usualSample } from './sample.ts';
 
 const noise = positive(normalRows(36, 60, 3));
@@ -23,15 +24,18 @@ describe.each(methods)('$id', (method) => {
   const { maxIterations } = method.options;
   const cap = maxIterations && !(maxIterations.default <= 2000) ? { maxIterations: 2000 } : {};
 
-  test.each(Object.entries(awkward))('stays finite on %s, and a million units away', async (_, spoil) => {
+  test.each(Object.entries(awkward))('stays finite on %s, and a million units away', async (name, spoil) => {
     const [X, classes = usual.classes] = spoil(usual.X, usual.classes);
     const rows = [...X.slice(0, 5), X[0].map((entry) => entry + 1e6)];
     for (const kernel of method.options.kernel ? ['linear', 'rbf'] : [undefined]) {
-      const model = await fitSample(method, sampleOf(method, X, classes), {
+      const fit = fitSample(method, sampleOf(method, X, classes), {
         columns: X[0].length,
         options: { ...cap, ...(kernel && { kernel }) },
       });
-      expect(numbersOf(model, rows).every(Number.isFinite), kernel).toBe(true);
+      const cause = kernel === 'linear' && profiles[method.id]?.refuses?.[name];
+      if (cause)
+        await expect(fit).rejects.toMatchObject({ name: 'TwinfoldError', message: expect.stringMatching(cause) });
+      else expect(numbersOf(await fit, rows).every(Number.isFinite), kernel).toBe(true);
     }
   });
 });

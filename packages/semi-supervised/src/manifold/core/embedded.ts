@@ -1,5 +1,5 @@
 // Laplacian embedded regression: labels spread through g = Φζ, on a few graph eigenvectors Φ, while f is fitted to g.
-import { mean, requireMemory } from '@twinfold/core';
+import { mean } from '@twinfold/core';
 import {
   type Expansion,
   type Fit,
@@ -10,23 +10,18 @@ import {
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
-import { connectedComponents, degrees, laplacian } from '@twinfold/graphs';
 import { type Kernel, resolveKernel } from '@twinfold/kernels';
 import {
-  type CsrMatrix,
   DenseMatrix,
-  type Eigenpairs,
-  lowestEigen,
   multiply,
   multiplyTransposed,
   ridgedCholesky,
   rowProducts,
   solveCholeskyRows,
-  stackRows,
-  symmetricEigen,
 } from '@twinfold/linalg';
+import { smoothestVectors } from './eigenvectors.ts';
 import { graphOf, manifoldGraphOptions, rememberOnGraph } from './graph.ts';
-import { rowsOf, type TargetedRows, taskOption } from './targets.ts';
+import { type TargetedRows, taskOption } from './targets.ts';
 
 export const embeddedOptions = {
   ...kernelOptions,
@@ -69,8 +64,6 @@ export interface Embedded {
   virtual: DenseMatrix;
 }
 
-const MOST_DENSE_ROWS = 500;
-
 /** Spreads the labels, and leaves the kernel regression to `regress`. */
 export async function fitEmbedded(
   data: TargetedRows,
@@ -79,7 +72,7 @@ export async function fitEmbedded(
   regress: (embedded: Embedded) => Promise<KernelFunction[]>,
 ): Promise<Fit<Expansion, { virtualTargets: DenseMatrix }>> {
   const { X, labelled, targets } = data;
-  const { labelWeight, gammaI, laplacianPower, ridge } = options;
+  const { labelWeight, gammaI, laplacianPower, ridge, components, normalized, seed } = options;
   const { monitor, report } = context;
   const spectrum = await rememberOnGraph(
     `eigenvectors ${options.components} ${options.seed}`,
@@ -88,7 +81,7 @@ export async function fitEmbedded(
     context,
     async () => {
       const graph = await graphOf(data, options, { ...context, monitor: monitor.part(0, 0.3) });
-      return smoothestVectors(graph, options, { ...context, monitor: monitor.part(0.3, 0.6) });
+      return smoothestVectors(graph, { components, normalized, seed }, { ...context, monitor: monitor.part(0.3, 0.6) });
     },
   );
   if (!spectrum.converged) report.record(spectrum, 'The eigensolver', 'neighbors');
@@ -120,34 +113,4 @@ export async function fitEmbedded(
     ),
     details: { virtualTargets },
   };
-}
-
-async function smoothestVectors(
-  graph: CsrMatrix,
-  { components, normalized, seed }: Options,
-  { monitor }: FitContext,
-): Promise<Eigenpairs & { converged: boolean; iterations: number }> {
-  const { rows } = graph;
-  const parts = connectedComponents(graph);
-  const count = Math.min(rows, Math.max(components, parts.count));
-  requireMemory(
-    80 * count * rows,
-    `Finding ${count} eigenvectors of ${rows} rows`,
-    'Lower components, or raise neighbors to join the graph.',
-  );
-  const L = laplacian(graph, normalized);
-  const exact = { converged: true, iterations: 0 };
-  if (rows <= MOST_DENSE_ROWS || 6 * count > rows)
-    return { ...exact, ...(await monitor.run(symmetricEigen, L.toDense(), { count, end: 'smallest' })) };
-
-  // The zero eigenvalue repeats once per component, and its vectors can be written down.
-  const flat = new DenseMatrix(parts.count, rows);
-  for (const [i, degree] of degrees(graph).entries())
-    flat.set(parts.labels[i], i, normalized && degree > 0 ? Math.sqrt(degree) : 1);
-  const constant = flat.scaleRows(flat.squaredRowNorms().map((square) => 1 / Math.sqrt(square)));
-  const values = new Float64Array(count);
-  if (count === parts.count) return { ...exact, values, vectors: constant };
-  const rest = await monitor.run(lowestEigen, L, { count: count - parts.count, orthogonalTo: rowsOf(constant), seed });
-  values.set(rest.values, parts.count);
-  return { ...rest, values, vectors: stackRows([constant, rest.vectors]) };
 }
