@@ -11,4 +11,4 @@ export {
   scaleGamma,
 } from './kernel.ts';
 export { RowCache } from './row-cache.ts';
-export { denseRowSource, kernelRowSource, type RowSource } from './row-source.ts';
+export { denseRowSource, kernelRowSource, type RowSource, sharedRowSource } from './row-source.ts';

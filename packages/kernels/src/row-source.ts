@@ -1,7 +1,8 @@
-import { type AnyMatrix, CsrMatrix, type DenseMatrix } from '@twinfold/linalg';
+import type { FitCache } from '@twinfold/core';
+import { type AnyMatrix, CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import type { Scratch } from '@twinfold/linalg/simd';
 import { prepareKernel } from './gram.ts';
-import { type Kernel, kernelDiagonal } from './kernel.ts';
+import { type Kernel, kernelDiagonal, kernelKey } from './kernel.ts';
 
 /** A symmetric matrix that hands out its rows on demand, and so need never be held whole. */
 export interface RowSource {
@@ -21,6 +22,43 @@ export function kernelRowSource(kernel: Kernel, X: AnyMatrix): RowSource {
     open(scratch) {
       const compare = prepareKernel(scratch, kernel, X);
       return (rows, out) => compare(X.selectRows(rows), out);
+    },
+  };
+}
+
+/** The most entries of a Gram matrix that a search keeps. */
+const MOST_SHARED_ENTRIES = 2 ** 25;
+
+/** As `kernelRowSource`, but a row that any fit of a search has computed serves all the others. */
+export function sharedRowSource(
+  kernel: Kernel,
+  X: AnyMatrix,
+  { cache, searching }: { cache: FitCache; searching: boolean },
+): RowSource {
+  const source = kernelRowSource(kernel, X);
+  const size = X.rows;
+  if (!searching || size * size > MOST_SHARED_ENTRIES) return source;
+  const key = `gram rows/${kernelKey(kernel)}`;
+  // The one entry of the cache that is filled in afterwards. Rows never written cost no memory.
+  const { gram, known } =
+    cache.get<{ gram: DenseMatrix; known: Uint8Array }>(key) ??
+    cache.set(key, { gram: new DenseMatrix(size, size), known: new Uint8Array(size) });
+  return {
+    ...source,
+    open(scratch) {
+      let compute: ReturnType<RowSource['open']> | undefined;
+      return (rows, out) => {
+        const missing = rows.filter((row) => !known[row]);
+        if (missing.length > 0) {
+          compute ??= source.open(scratch);
+          compute(missing, out);
+        }
+        for (const [k, row] of missing.entries()) {
+          gram.data.set(out.subarray(k * size, (k + 1) * size), row * size);
+          known[row] = 1;
+        }
+        if (missing.length < rows.length) for (const [k, row] of rows.entries()) out.set(gram.row(row), k * size);
+      };
     },
   };
 }

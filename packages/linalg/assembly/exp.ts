@@ -1,14 +1,16 @@
-import { addProduct, at, get, put } from './inline/lanes';
+import { addProduct, at, get, loadPair, put } from './inline/lanes';
 
 // V8 rebuilds a vector literal at every use, so the constants are read from the reserved start of memory.
 const CONSTANTS: usize = 1024;
-const DEGREE = 13;
-const LOG2_E = DEGREE + 1;
-const ROUNDER = DEGREE + 2;
-const LN2_HIGH = DEGREE + 3;
-const LN2_LOW = DEGREE + 4;
-const LEAST = DEGREE + 5;
-const MOST = DEGREE + 6;
+const PER_STEP = 0;
+const ROUNDER = 1;
+const STEP_HIGH = 2;
+const STEP_LOW = 3;
+const LEAST = 4;
+const MOST = 5;
+const SERIES = 6;
+/** 2·2^(j/256): doubled, and the power of two halved, so that 2¹⁰²⁴ need not be formed. */
+const POWERS: usize = 2048;
 
 // @inline
 function constant(index: i32): v128 {
@@ -20,38 +22,33 @@ function define(index: i32, value: f64): void {
 }
 
 export function prepareExp(): void {
-  // The series is doubled and the power of two halved, so that 2¹⁰²⁴ need not be formed.
-  let coefficient = 2.0;
-  for (let k = 0; k <= DEGREE; k++) {
-    define(k, coefficient);
-    coefficient /= <f64>(k + 1);
-  }
-  define(LOG2_E, Math.LOG2E);
-  define(ROUNDER, 6755399441055744.0 + 1022);
-  define(LN2_HIGH, -0.6931471803691238);
-  define(LN2_LOW, -1.9082149292705877e-10);
-  define(LEAST, -708.5);
+  define(PER_STEP, 256 * Math.LOG2E);
+  define(ROUNDER, 6755399441055744.0 + 1022 * 256);
+  define(STEP_HIGH, -0.6931471803691238 / 256);
+  define(STEP_LOW, -1.9082149292705877e-10 / 256);
+  define(LEAST, -708.2);
   define(MOST, 710);
+  define(SERIES, 1.0 / 2);
+  define(SERIES + 1, 1.0 / 6);
+  define(SERIES + 2, 1.0 / 24);
+  for (let j = 0; j < 256; j++) {
+    let power = 1.0;
+    for (let k = 20; k > 0; k--) power = 1 + (power * Math.LN2 * <f64>j) / <f64>(256 * k);
+    put(POWERS, j, 2 * power);
+  }
 }
 
-// @inline
-function term(k: i32, r: v128): v128 {
-  return addProduct(constant(k), constant(k + 1), r);
-}
-
-/** eˣ = 2ᵏ·eʳ with |r| ≤ ½ ln 2, and eʳ by its series in Estrin's order. Results below 4e-308 are 0. */
+/** eˣ = 2^(k/256)·eʳ, with the first factor from a table and |r| so small that five terms do. Results below 5e-308 are 0. */
 // @inline
 function exp(x: v128): v128 {
   x = f64x2.pmin(f64x2.pmax(x, constant(LEAST)), constant(MOST));
-  const biased = addProduct(constant(ROUNDER), x, constant(LOG2_E));
+  const biased = addProduct(constant(ROUNDER), x, constant(PER_STEP));
   const k = f64x2.sub(biased, constant(ROUNDER));
-  const r = addProduct(addProduct(x, k, constant(LN2_HIGH)), k, constant(LN2_LOW));
-  const r2 = f64x2.mul(r, r);
-  const r4 = f64x2.mul(r2, r2);
-  const high = addProduct(addProduct(term(8, r), term(10, r), r2), term(12, r), r4);
-  const middle = addProduct(addProduct(term(4, r), term(6, r), r2), high, r4);
-  const series = addProduct(term(0, r), addProduct(term(2, r), middle, r2), r2);
-  return f64x2.mul(series, i64x2.shl(biased, 52));
+  const r = addProduct(addProduct(x, k, constant(STEP_HIGH)), k, constant(STEP_LOW));
+  const square = f64x2.mul(r, r);
+  const rest = addProduct(addProduct(constant(SERIES), r, constant(SERIES + 1)), square, constant(SERIES + 2));
+  const power = loadPair(at(POWERS, i8x16.extract_lane_u(biased, 0)), at(POWERS, i8x16.extract_lane_u(biased, 8)));
+  return f64x2.mul(addProduct(power, power, addProduct(r, square, rest)), i64x2.shl(i64x2.shr_u(biased, 8), 52));
 }
 
 /** x ← exp(factor·x) on this chunk's entries. */

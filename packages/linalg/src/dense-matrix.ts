@@ -106,10 +106,23 @@ export class DenseMatrix {
     const { rows, columns, data } = this;
     requireSize('The vector', x.length, columns);
     const out = new Float64Array(rows);
-    for (let i = 0, at = 0; i < rows; i++) {
-      let total = 0;
-      for (let j = 0; j < columns; j++) total += data[at++] * x[j];
-      out[i] = total;
+    // Four rows at a time, so that no sum waits for its last addition. Past the end, the last row repeats.
+    for (let i = 0; i < rows; i += 4) {
+      const a = i * columns;
+      const b = Math.min(i + 1, rows - 1) * columns;
+      const c = Math.min(i + 2, rows - 1) * columns;
+      const d = Math.min(i + 3, rows - 1) * columns;
+      let [first, second, third, fourth] = [0, 0, 0, 0];
+      for (let j = 0; j < columns; j++) {
+        first += data[a + j] * x[j];
+        second += data[b + j] * x[j];
+        third += data[c + j] * x[j];
+        fourth += data[d + j] * x[j];
+      }
+      out[i] = first;
+      if (i + 1 < rows) out[i + 1] = second;
+      if (i + 2 < rows) out[i + 2] = third;
+      if (i + 3 < rows) out[i + 3] = fourth;
     }
     return out;
   }

@@ -21,7 +21,7 @@ export function filled(length: number, value: number): Float64Array {
   return new Float64Array(length).fill(value);
 }
 
-/** exp(factor·x) of every entry, to about one unit in the last place. Results below 4e-308 are 0. */
+/** exp(factor·x) of every entry, to about one unit in the last place. Results below 5e-308 are 0. */
 export function exp(x: Float64Array, factor = 1, out: Float64Array = new Float64Array(x.length)): Float64Array {
   const CHUNK = 4096;
   const BATCH = 32 * CHUNK;

@@ -8,6 +8,7 @@ export {
   type LinearSystem,
   solveConjugateGradients,
 } from './conjugate-gradients.ts';
+export { type HingeProblem, type HingeSolution, solveHinge } from './hinge.ts';
 export { type HullProblem, type HullSettings, type HullSolution, solveReducedHull } from './hull/solve.ts';
 export { type KernelRidge, type KernelRidgeSettings, solveKernelRidge } from './kernel-ridge.ts';
 export { type Lp, type LpSolution, solveLp } from './lp/solve.ts';

@@ -1,5 +1,5 @@
 import type { BinaryProblem, FitContext, KernelFunction } from '@twinfold/estimator';
-import { kernelKey, kernelRowSource } from '@twinfold/kernels';
+import { kernelKey, sharedRowSource } from '@twinfold/kernels';
 import { type SmoSettings, solveSmo } from '@twinfold/solvers';
 
 /** The f = w·φ(x) + b that minimises ½‖w‖² + c Σ weightsᵢ · max(0, 1 − yᵢ f(xᵢ)). The weights default to 1. */
@@ -16,7 +16,7 @@ export async function marginFunction(
   const start = reusable ? cache.get<Float64Array>(startKey)?.map((share) => share * c) : undefined;
   const upper = weights?.map((weight) => c * weight) ?? c;
   const solution = await solveSmo(
-    { matrix: kernelRowSource(kernel, X), linear: -1, upper, signs },
+    { matrix: sharedRowSource(kernel, X, { cache, searching }), linear: -1, upper, signs },
     { ...settings, start, monitor },
   );
   const { x, offsets } = report.record(solution, `SMO for ${problem.positive.name} against ${problem.negative.name}`);

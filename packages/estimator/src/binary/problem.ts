@@ -1,4 +1,4 @@
-import { describeValue, type FitCache, indicesWhere } from '@twinfold/core';
+import { describeValue, type FitCache, indicesWhere, pick } from '@twinfold/core';
 import type { Kernel } from '@twinfold/kernels';
 import type { AnyMatrix } from '@twinfold/linalg';
 import { UNLABELLED } from '../input/labels.ts';
@@ -45,13 +45,16 @@ export class BinaryProblem {
     const { codes, classes } = whole;
     this.whole = whole;
     this.againstRest = negative === undefined;
-    this.rows = indicesWhere(
-      codes,
-      (code) => this.againstRest || code === positive || code === negative || code === UNLABELLED,
-    );
-    this.signs = new Float64Array(this.rows).map((row) =>
-      codes[row] === positive ? 1 : codes[row] === UNLABELLED ? 0 : -1,
-    );
+    const rows = new Int32Array(codes.length);
+    let count = 0;
+    for (let row = 0; row < codes.length; row++) {
+      const code = codes[row];
+      if (negative === undefined || code === positive || code === negative || code === UNLABELLED) rows[count++] = row;
+    }
+    this.rows = rows.slice(0, count);
+    this.signs = new Float64Array(count);
+    for (let k = 0; k < count; k++)
+      this.signs[k] = codes[rows[k]] === positive ? 1 : codes[rows[k]] === UNLABELLED ? 0 : -1;
     const side = (sign: 1 | -1, code: number | undefined): BinaryClass => ({
       sign,
       name: code === undefined ? 'the rest' : `class ${describeValue(classes[code])}`,
@@ -88,6 +91,6 @@ export class BinaryProblem {
 
   /** The rows of one side. */
   rowsOf({ members }: BinaryClass): AnyMatrix {
-    return this.whole.X.selectRows(members.map((member) => this.rows[member]));
+    return this.whole.X.selectRows(pick(this.rows, members));
   }
 }

@@ -170,8 +170,9 @@ export class ActiveSet {
     const urgencies: number[] = [];
     const middle = (top + bottom) / 2;
     for (let at = from, bar = 0; at < to; at++) {
-      const urgency = v[at] > middle ? v[at] - middle + upMask[at] : middle - v[at] + lowMask[at];
-      if (!(urgency > bar) || cache.has(column[at]) || column[at] === except) continue;
+      const urgency = Math.abs(v[at] - middle);
+      if (urgency <= bar || (v[at] > middle ? upMask[at] : lowMask[at]) !== 0) continue;
+      if (cache.has(column[at]) || column[at] === except) continue;
       let place = Math.min(rows.length, count - 1);
       for (; place > 0 && urgencies[place - 1] < urgency; place--) {
         urgencies[place] = urgencies[place - 1];

@@ -64,22 +64,21 @@ export function signedProblem(problem: SmoProblem, givenStart: PerVariable = 0):
   const refuse = (fault: string, i: number): never => {
     throw new TwinfoldError('invalid-input', `Variable ${i} ${fault}.`);
   };
+  const target = perVariable('linear', problem.linear, size);
+  const [low, high] = [new Float64Array(size), new Float64Array(size)];
+  let groupCount = 1;
   for (let i = 0; i < size; i++) {
     if (Math.abs(signs[i]) !== 1) refuse('has a sign other than 1 or −1', i);
     if (!(start[i] >= 0 && start[i] <= upper[i])) refuse('starts outside 0 … upper', i);
     if (!(rowOf[i] >= 0 && rowOf[i] < source.diagonal.length)) refuse('names a row outside the matrix', i);
     if (!Number.isInteger(groups[i]) || groups[i] < 0 || groups[i] > size) refuse('needs a group number 0, 1, …', i);
+    if (signs[i] > 0) high[i] = upper[i];
+    else low[i] = -upper[i];
+    target[i] *= -signs[i];
+    start[i] *= signs[i];
+    groupCount = Math.max(groupCount, groups[i] + 1);
   }
-  return {
-    source,
-    signs,
-    rowOf,
-    target: perVariable('linear', problem.linear, size).map((entry, i) => -signs[i] * entry),
-    low: upper.map((bound, i) => (signs[i] > 0 ? 0 : -bound)),
-    high: upper.map((bound, i) => (signs[i] > 0 ? bound : 0)),
-    start: start.map((entry, i) => signs[i] * entry),
-    groups: groupIndices(groups, 1 + groups.reduce((most, group) => Math.max(most, group), 0)),
-  };
+  return { source, signs, rowOf, target, low, high, start, groups: groupIndices(new Int32Array(groups), groupCount) };
 }
 
 function wholeMatrix(input: MatrixInput): RowSource {

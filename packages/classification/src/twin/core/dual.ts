@@ -61,7 +61,7 @@ export async function planeDual(
 }
 
 /** The Cholesky factor of M. */
-async function metricFactor(
+export async function metricFactor(
   design: TwinDesign,
   own: BinaryClass,
   { ridge, weights, freeBias }: PlaneMetric,
