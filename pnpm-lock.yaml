@@ -390,6 +390,9 @@ importers:
 
   packages/semi-supervised:
     dependencies:
+      '@twinfold/classification':
+        specifier: workspace:^
+        version: link:../classification
       '@twinfold/clustering':
         specifier: workspace:^
         version: link:../clustering
@@ -414,6 +417,9 @@ importers:
       ml-matrix:
         specifier: 'catalog:'
         version: 6.15.1
+      munkres:
+        specifier: ^2.0.4
+        version: 2.0.4
       valibot:
         specifier: 'catalog:'
         version: 1.6.0(typescript@7.1.2)
@@ -1614,6 +1620,10 @@ packages:
   msgpackr@2.1.4:
     resolution: {integrity: sha512-TvP18sX5U3MXoHHSUZen/FagaNTEJObyb8OlnJcNbqN6Ux/oCwYJrHhCOzi31bItyW/Efz1IDnRDKQ23j4ZuvA==}
 
+  munkres@2.0.4:
+    resolution: {integrity: sha512-kPwl02Z9zJAN3Ci3ZbXqON06Qkwlp9kLnGbYib61guxcZL5upciEJvib8JBqfbpLI1Q6DBxGmaXqchNm8hLaPw==}
+    engines: {node: '>= 18'}
+
   nanoid@3.3.20:
     resolution: {integrity: sha512-uKdg2G3GNCKQn9byYOpxbGqrT2fGO5KRt5J/8b3pok8rT6qxGWF6hxMyJiEYtAf+FVyYuD9hRaDqX5uPFYJ4ZQ==}
     engines: {node: ^10 || ^12 || ^13.7 || ^14 || >=15.0.1}
@@ -2796,6 +2806,8 @@ snapshots:
   msgpackr@2.1.4:
     optionalDependencies:
       msgpackr-extract: 3.0.7
+
+  munkres@2.0.4: {}
 
   nanoid@3.3.20: {}
 
