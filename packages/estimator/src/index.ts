@@ -45,7 +45,7 @@ export {
   multiclassOption,
   smoOptions,
 } from './options/common.ts';
-export { graphOptions, laplacianOptions } from './options/graph.ts';
+export { graphOptions, laplacianOptions, neighborSearchOption } from './options/graph.ts';
 export { type GridUnit, type Option, option } from './options/option.ts';
 export { type AnyOptions, declaredGrid, type OptionSchema } from './options/resolve.ts';
 export {

@@ -73,11 +73,12 @@ export function weighEdges(lengths: CsrMatrix, { edgeWeight, sigma: given }: Edg
 /** The weighted graph that joins each row to its `neighbors` nearest, through the fit's cache. */
 export async function neighborGraph(
   X: AnyMatrix,
-  options: EdgeWeighting & { readonly neighbors: number },
+  options: EdgeWeighting & { readonly neighbors: number; readonly neighborSearch?: 'auto' | 'exact' },
   context: SearchContext,
 ): Promise<WeightedGraph> {
-  const lengths = await context.cache.remember(`edge lengths ${options.neighbors}`, async () =>
-    edgeLengths(await cachedNeighbors(X, options.neighbors, context)),
+  const lengths = await context.cache.remember(
+    `edge lengths ${options.neighbors} ${options.neighborSearch ?? 'auto'}`,
+    async () => edgeLengths(await cachedNeighbors(X, options.neighbors, context, options.neighborSearch)),
   );
   await context.monitor.checkpoint();
   return weighEdges(lengths, options);

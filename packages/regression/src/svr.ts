@@ -1,6 +1,6 @@
 import { range } from '@twinfold/core';
 import { defineRegressor, expansionShape, joinFunctions, kernelOptions, option, smoOptions } from '@twinfold/estimator';
-import { kernelKey, kernelRowSource, resolveKernel } from '@twinfold/kernels';
+import { kernelKey, resolveKernel, sharedRowSource } from '@twinfold/kernels';
 import { solveTube } from '@twinfold/solvers';
 
 /** Support vector regression of Drucker, Burges, Kaufman, Smola and Vapnik (1996), with LIBSVM's answers. */
@@ -31,7 +31,7 @@ export class Svr extends defineRegressor({
     const startKey = `tube ${kernelKey(kernel)}`;
     const start = cache.get<Float64Array>(startKey)?.map((share) => share * c);
     const solution = await solveTube(
-      { matrix: kernelRowSource(kernel, X), targets, c, epsilon },
+      { matrix: sharedRowSource(kernel, X, { cache, searching }), targets, c, epsilon },
       { ...options, start, monitor },
     );
     const { weights, offset } = report.record(solution, 'SMO');

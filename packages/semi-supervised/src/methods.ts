@@ -1,8 +1,12 @@
 export { ClusterKernelSvm } from './cluster-kernels/cluster-kernel.ts';
+export { HmrfKMeans } from './constraints/hmrf-kmeans.ts';
+export { EmGaussian } from './generative/em-gaussian.ts';
+export { EmNaiveBayes } from './generative/em-naive-bayes.ts';
 export { EntropyRegularization } from './low-density/entropy-regularization.ts';
 export { InformationRegularization } from './low-density/information-regularization.ts';
 export { NullCategoryGp } from './low-density/null-category-gp.ts';
 export { SdpTransduction } from './low-density/sdp-transduction.ts';
+export { TransductiveSvm } from './low-density/transductive-svm.ts';
 export { GraphKernelMachine } from './manifold/gkm.ts';
 export { LaplacianEmbeddedRls } from './manifold/laperls.ts';
 export { LaplacianEmbeddedSvr } from './manifold/lapesvr.ts';

@@ -1,6 +1,6 @@
 import { range } from '@twinfold/core';
 import { defineBinaryClassifier, kernelOptions, option, signedShape, smoOptions } from '@twinfold/estimator';
-import { kernelRowSource } from '@twinfold/kernels';
+import { sharedRowSource } from '@twinfold/kernels';
 import { concatenate, filled } from '@twinfold/linalg';
 import { type SmoSolution, solveSmo } from '@twinfold/solvers';
 import { fuzzyMulticlassOption } from './fuzzy-option.ts';
@@ -28,13 +28,13 @@ export class MinimalComplexitySvm extends defineBinaryClassifier({
     ...smoOptions,
   },
   shape: signedShape,
-  async fit({ kernel, X, signs, rows, negative, positive }, options, { monitor, report }) {
+  async fit({ kernel, X, signs, rows, negative, positive }, options, { monitor, report, cache, searching }) {
     const { c, cH, variant } = options;
     const size = X.rows;
     const pair = `${positive.name} against ${negative.name}`;
     // The variables are α, for the margins, and then β, for the bounds.
     const dual = {
-      matrix: kernelRowSource(kernel, X),
+      matrix: sharedRowSource(kernel, X, { cache, searching }),
       rowOf: concatenate(Int32Array, [range(size), range(size)]),
       signs: concatenate(Float64Array, [signs, signs.map((sign) => -sign)]),
       linear: filled(2 * size, 1).fill(-1, 0, size),

@@ -13,7 +13,7 @@ import {
   smoOptions,
   stored,
 } from '@twinfold/estimator';
-import { kernelDiagonal, kernelKey, kernelRowSource, type RowSource } from '@twinfold/kernels';
+import { kernelDiagonal, kernelKey, type RowSource, sharedRowSource } from '@twinfold/kernels';
 import { dot } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import * as v from 'valibot';
@@ -89,7 +89,7 @@ export class HypersphereSvm extends defineBinaryClassifier({
     const { c1 } = options;
     const c2 = slackPenalty(problem, options);
     const [own, other] = [(c1 - 1) / (c1 * (c1 - 2)), -1 / (c1 * (c1 - 2))];
-    const source = kernelRowSource(kernel, X);
+    const source = sharedRowSource(kernel, X, { cache, searching });
     // θ/c2 stays feasible as long as c1/c2 does not change.
     const startKey = `spheres ${kernelKey(kernel)} ${(c1 / c2).toPrecision(13)}`;
     const shares = cache.get<Float64Array>(startKey) ?? firstShares(problem, c1 / c2);

@@ -19,11 +19,11 @@ export class ReportBuilder {
     this.#warnings.add(message);
   }
 
-  /** Notes how a solve ended, and passes its solution on. `cap` names the option that would let it run longer. */
+  /** Notes how a solve ended, and passes its solution on. `cap` names the option that would let it run longer, if any does. */
   record<Solution extends Omit<Report, 'warnings'>>(
     solution: Solution,
     subject = 'The solver',
-    cap = 'maxIterations',
+    cap: string | null = 'maxIterations',
   ): Solution {
     const { converged, iterations, kktViolation } = solution;
     this.#iterations += iterations;
@@ -31,7 +31,7 @@ export class ReportBuilder {
     if (!converged) {
       this.#converged = false;
       this.warn(
-        `${subject} did not converge in ${iterations} iterations. Raise ${cap}, loosen the tolerance or standardise the columns.`,
+        `${subject} did not converge in ${iterations} iterations. ${cap ? `Raise ${cap}, loosen` : 'Loosen'} the tolerance or standardise the columns.`,
       );
     }
     return solution;

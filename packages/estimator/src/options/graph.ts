@@ -22,3 +22,9 @@ export const laplacianOptions = {
     grid: [1, 2],
   }),
 };
+
+export const neighborSearchOption = option.choice(
+  '"auto" is exact up to 100,000 rows; past that it is NN-descent, which finds about 96% of the neighbours, and says so.',
+  ['auto', 'exact'],
+  { default: 'auto' },
+);

@@ -1,6 +1,6 @@
 import { range } from '@twinfold/core';
 import { defineRegressor, smoOptions } from '@twinfold/estimator';
-import { kernelKey, kernelProduct, kernelRowSource, resolveKernel } from '@twinfold/kernels';
+import { kernelKey, kernelProduct, resolveKernel, sharedRowSource } from '@twinfold/kernels';
 import { DenseMatrix, filled } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import { bandOptions, bandShape, boundsOf, fitBand } from './band.ts';
@@ -18,7 +18,7 @@ export class TwinParametricSvr extends defineRegressor({
   options: { ...bandOptions, ...smoOptions },
   shape: bandShape,
   extras: boundsOf,
-  async fit(data, options, { monitor, report, cache }) {
+  async fit(data, options, { monitor, report, cache, searching }) {
     const { X } = data;
     const kernel = resolveKernel(options, X);
     const ones = filled(X.rows, 1);
@@ -36,7 +36,7 @@ export class TwinParametricSvr extends defineRegressor({
         start[i] = cap * Math.min(1, Math.max(0, nu * X.rows - rank));
       const linear = targets.map((target, i) => target - cap * nu * rowSums[i]);
       const solution = await solveSmo(
-        { matrix: kernelRowSource(kernel, X), linear, upper: cap },
+        { matrix: sharedRowSource(kernel, X, { cache, searching }), linear, upper: cap },
         { ...options, start, monitor },
       );
       const { x, gradient, offsets } = report.record(solution, `SMO for the ${name} function`);

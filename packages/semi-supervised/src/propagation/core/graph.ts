@@ -1,5 +1,13 @@
 import { range } from '@twinfold/core';
-import { type Fit, type FitContext, graphOptions, type LabelledRows, option, type Rows } from '@twinfold/estimator';
+import {
+  type Fit,
+  type FitContext,
+  graphOptions,
+  type LabelledRows,
+  neighborSearchOption,
+  option,
+  type Rows,
+} from '@twinfold/estimator';
 import { type EdgeWeighting, graphFromEdges, neighborGraph, type WeightedGraph } from '@twinfold/graphs';
 import type { CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import {
@@ -23,7 +31,12 @@ export const stoppingOptions = {
   maxIterations: option.integer('Cap on the steps of conjugate gradients.', { atLeast: 1, default: 10000 }),
 };
 
-export const propagationOptions = { ...graphOptions, classPrior: classPriorOption, ...stoppingOptions };
+export const propagationOptions = {
+  ...graphOptions,
+  neighborSearch: neighborSearchOption,
+  classPrior: classPriorOption,
+  ...stoppingOptions,
+};
 
 export const PROPAGATION_COST = 'The neighbour search, then O(edges × classes) per step of conjugate gradients.';
 export const PROPAGATION_CITATION = 'Bengio, Delalleau and Le Roux, "Label propagation and quadratic criterion", 2006';
