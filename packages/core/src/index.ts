@@ -4,4 +4,4 @@ export { argMax, groupIndices, indicesWhere, mean, pick, range, sum } from './li
 export { fitsInMemory, requireMemory } from './memory.ts';
 export { type Controls, Monitor, type Progress } from './monitor.ts';
 export { Random } from './random.ts';
-export { finish, type Interruptible, interruptible, type Steps } from './steps.ts';
+export { finish, type Interruptible, interruptible, type Steps, share } from './steps.ts';

@@ -22,3 +22,15 @@ export function interruptible<Args extends unknown[], Result>(
 ): Interruptible<Args, Result> {
   return Object.assign((...args: Args) => finish(steps(...args)), { steps });
 }
+
+/** The same steps, as the span `from` … `to` of some larger work's progress. */
+export function* share<Result>(steps: Steps<Result>, from: number, to: number): Steps<Result> {
+  try {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      yield step.value === undefined ? undefined : from + (to - from) * step.value;
+    }
+  } finally {
+    steps.return(undefined as Result);
+  }
+}

@@ -24,7 +24,7 @@ export const laplacianOptions = {
 };
 
 export const neighborSearchOption = option.choice(
-  '"auto" is exact up to 100,000 rows; past that it is NN-descent, which finds about 96% of the neighbours, and says so.',
+  '"auto" is exact up to 100,000 rows; past that it looks only in nearby cells, finds about 96% of the neighbours, and says so.',
   ['auto', 'exact'],
   { default: 'auto' },
 );

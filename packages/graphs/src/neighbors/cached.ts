@@ -1,6 +1,6 @@
 import type { FitCache, Monitor } from '@twinfold/core';
 import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
-import { approximateNeighbors } from './descent.ts';
+import { approximateNeighbors } from './approximate.ts';
 import { nearestNeighbors } from './exact.ts';
 import { ldmdbaNeighbors } from './ldmdba.ts';
 import { firstNeighbors, type Neighbors } from './lists.ts';
@@ -28,7 +28,7 @@ export async function cachedNeighbors(
 ): Promise<Neighbors> {
   if (search === 'ldmdba') return cache.remember(`ldmdba ${k}`, () => monitor.run(ldmdbaNeighbors, X, k));
   if (search === 'auto' && X.rows > MOST_EXACT_ROWS && X instanceof DenseMatrix && !treePays(X, X.rows)) {
-    const found = await cache.remember(`descent ${k}`, () => monitor.run(approximateNeighbors, X, k));
+    const found = await cache.remember(`approximate ${k}`, () => monitor.run(approximateNeighbors, X, k));
     report?.warn(
       `On ${X.rows} rows the neighbour search is approximate; on a sample it found ${(100 * found.recall).toFixed(1)}% of the true neighbours.`,
     );

@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { approximateNeighbors, nearestNeighbors } from '../index.ts';
 
 test.each([
-  ['noise in 30 columns', normalRows(4000, 30)],
+  ['noise in 31 columns', normalRows(4000, 31)],
   ['repeated rows far from the origin', normalRows(3000, 5).map((row) => row.map((entry) => 1e8 + Math.round(entry)))],
-])('NN-descent finds 95%% of the neighbours of %s, and says how many', (_, rows) => {
+])('the approximate search finds 95%% of the neighbours of %s, and says how many', (_, rows) => {
   const X = asMatrix(rows);
   const exact = nearestNeighbors(X, 10);
   setThreads(1);
