@@ -46,7 +46,7 @@ function faultsOf(member) {
   if (floorOf(member.folder) < 0) return [`${member.directory} has no floor`];
   const sources = join(member.directory, 'src');
   return readdirSync(sources, { recursive: true })
-    .filter((name) => name.endsWith('.ts') && !name.endsWith('.test.ts'))
+    .filter((name) => /\.tsx?$/.test(name) && !name.endsWith('.test.ts'))
     .map((name) => join(sources, name))
     .flatMap((file) =>
       [...readFileSync(file, 'utf8').matchAll(IMPORT)].flatMap(([, specifier]) => {

@@ -5,6 +5,7 @@ import { addCompare, addWorker } from './commands/compare.ts';
 import { addEvaluate } from './commands/evaluate.ts';
 import { addMethods } from './commands/methods.ts';
 import { addPredict } from './commands/predict.ts';
+import { addStudio } from './commands/studio.ts';
 import { addTrain } from './commands/train.ts';
 import { exitOn, watchProcess } from './io/exit.ts';
 import { printable } from './print/terminal.ts';
@@ -26,6 +27,7 @@ for (const add of [
   addSegment,
   addCompare,
   addMethods,
+  addStudio,
   addWorker,
 ])
   add(program);

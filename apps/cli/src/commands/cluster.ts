@@ -4,6 +4,8 @@ import {
   type CommonFlags,
   type MethodFlags,
   type ReadingFlags,
+  type ReportFlags,
+  reportOption,
   wholeNumber,
   withColumnFlags,
   withCommonFlags,
@@ -13,6 +15,7 @@ import {
 } from './flags.ts';
 
 type TableFlags = CommonFlags &
+  ReportFlags &
   ReadingFlags &
   ColumnFlags &
   MethodFlags & { out?: string; model?: string; truth?: string };
@@ -28,6 +31,7 @@ export function addCluster(program: Command): void {
     .argument('<file>', 'a table, or - for standard input')
     .option('--clusters <k>', 'how many; by default it is estimated', wholeNumber(2))
     .option('--truth <column>', 'known classes: kept out of the features, and scored against')
+    .addOption(reportOption())
     .action(async (file: string, flags: ClusterFlags) => (await import('../run/cluster.ts')).runCluster(file, flags));
   withCommonFlags(
     withReadingFlags(withColumnFlags(withTableOutputFlags(withMethodFlags(command, 'it is chosen from the data')))),
@@ -41,6 +45,7 @@ export function addEmbed(program: Command): void {
     .argument('<file>', 'a table, or - for standard input')
     .option('--components <n>', 'how many dimensions; default 2', wholeNumber(1))
     .option('--truth <column>', 'known classes: kept out of the features')
+    .addOption(reportOption())
     .action(async (file: string, flags: EmbedFlags) => (await import('../run/embed.ts')).runEmbed(file, flags));
   withCommonFlags(withReadingFlags(withColumnFlags(withTableOutputFlags(withMethodFlags(command, 'pca')))));
 }

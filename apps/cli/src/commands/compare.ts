@@ -8,6 +8,8 @@ import {
   parseValue,
   positiveNumber,
   type ReadingFlags,
+  type ReportFlags,
+  reportOption,
   wholeNumber,
   withColumnFlags,
   withCommonFlags,
@@ -18,6 +20,7 @@ import { type TargetFlags, type TuningFlags, withTargetFlags, withTuningFlags } 
 export const TABLE_STYLES = ['text', 'csv', 'markdown', 'latex', 'json'] as const;
 
 export type CompareFlags = CommonFlags &
+  ReportFlags &
   ReadingFlags &
   ColumnFlags &
   TargetFlags &
@@ -52,6 +55,7 @@ export function addCompare(program: Command): void {
     .option('--journal <file>', 'finished trials, from which a run resumes', 'twinfold.journal.jsonl')
     .option('--no-journal', 'neither read nor write one')
     .addOption(queueOption('a redis:// URL, to run the trials on `twinfold worker` processes'))
+    .addOption(reportOption())
     .action(async (files: string[], flags: CompareFlags) =>
       (await import('../run/compare.ts')).runCompare(files, flags),
     );

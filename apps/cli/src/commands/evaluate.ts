@@ -1,7 +1,15 @@
 import type { Command } from 'commander';
-import { type CommonFlags, type ReadingFlags, withCommonFlags, withReadingFlags, withSettledFlags } from './flags.ts';
+import {
+  type CommonFlags,
+  type ReadingFlags,
+  type ReportFlags,
+  reportOption,
+  withCommonFlags,
+  withReadingFlags,
+  withSettledFlags,
+} from './flags.ts';
 
-export type EvaluateFlags = CommonFlags & ReadingFlags & { target?: string };
+export type EvaluateFlags = CommonFlags & ReportFlags & ReadingFlags & { target?: string };
 
 export function addEvaluate(program: Command): void {
   const command = program
@@ -10,6 +18,7 @@ export function addEvaluate(program: Command): void {
     .argument('<model>', 'a model file')
     .argument('<file>', 'a table, or - for standard input')
     .option('--target <column>', 'the true values; default the column that the model was trained on')
+    .addOption(reportOption())
     .action(async (model: string, file: string, flags: EvaluateFlags) =>
       (await import('../run/evaluate.ts')).runEvaluate(model, file, flags),
     );

@@ -8,6 +8,10 @@ export interface CommonFlags {
   quiet?: boolean;
 }
 
+export interface ReportFlags {
+  report?: string;
+}
+
 export type ReadingFlags = ReadOptions & Pick<FeatureOptions, 'dateOrder'>;
 
 export interface ColumnFlags extends FeatureOptions {
@@ -85,6 +89,14 @@ export function withTableOutputFlags(command: Command): Command {
     .option('--out <file>', 'default standard output')
     .option('--model <file>', 'also save the model, for `predict`');
 }
+
+function reportName(text: string): string {
+  if (text !== '-' && text !== '') return text;
+  throw new InvalidArgumentError('A report needs a file, such as report.html.');
+}
+
+export const reportOption = (): Option =>
+  new Option('--report <html>', 'also write a page with the pictures, and how to repeat the run').argParser(reportName);
 
 export function withColumnFlags(command: Command): Command {
   return command

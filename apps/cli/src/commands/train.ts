@@ -5,6 +5,8 @@ import {
   type MethodFlags,
   positiveNumber,
   type ReadingFlags,
+  type ReportFlags,
+  reportOption,
   wholeNumber,
   withColumnFlags,
   withCommonFlags,
@@ -14,6 +16,7 @@ import {
 import { type TargetFlags, type TuningFlags, withTargetFlags, withTuningFlags } from './tuning-flags.ts';
 
 export type TrainFlags = CommonFlags &
+  ReportFlags &
   ReadingFlags &
   ColumnFlags &
   MethodFlags &
@@ -26,6 +29,7 @@ export function addTrain(program: Command): void {
     .description('choose a method by cross-validation, fit it and save the model')
     .argument('<file>', 'a table, or - for standard input')
     .option('--out <model>', 'where to save the model; default NAME.model.json')
+    .addOption(reportOption())
     .action(async (file: string, flags: TrainFlags) => (await import('../run/train.ts')).runTrain(file, flags));
   withMethodFlags(withTargetFlags(command), 'a few compete')
     .option('--embed <id>', 'an embedding, such as pca, to apply before the method')

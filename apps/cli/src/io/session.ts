@@ -11,6 +11,8 @@ export interface Session {
   note(message: string): void;
   warn(message: string): void;
   onProgress(progress: Progress): void;
+  /** The notes and warnings so far. */
+  told(): { notes: readonly string[]; warnings: readonly string[] };
   /** Prints the result: as one JSON object, with the notes and warnings, under --json; else as these lines. */
   finish(result: object, lines: () => string[]): Promise<void>;
 }
@@ -26,7 +28,7 @@ export function startSession({ quiet, json, threads }: CommonFlags): Session {
   return {
     signal: interrupted,
     note(message) {
-      if (json) notes.push(message);
+      notes.push(message);
       if (!quiet) tell(message);
     },
     warn(message) {
@@ -34,6 +36,7 @@ export function startSession({ quiet, json, threads }: CommonFlags): Session {
       warnings.add(message);
     },
     onProgress: quiet ? () => {} : progressBar(),
+    told: () => ({ notes, warnings: [...warnings] }),
     finish(result, lines) {
       clearProgress();
       return json

@@ -8,12 +8,16 @@ import type { Session } from './session.ts';
 export interface TableOutputFlags {
   out?: string;
   model?: string;
+  report?: string;
   json?: boolean;
 }
 
-export function checkTableOutputs({ out, model }: TableOutputFlags, inputs: readonly (string | undefined)[]): void {
+export function checkTableOutputs(
+  { out, model, report }: TableOutputFlags,
+  inputs: readonly (string | undefined)[],
+): void {
   requireTextName(out);
-  checkOutputs([out, model], inputs);
+  checkOutputs([out, model, report], inputs);
 }
 
 /** Under --json, standard output is for the one JSON object, and the table is written only to --out. */

@@ -1,3 +1,4 @@
+import type { TextTable } from '@twinfold/charts';
 import { mean } from '@twinfold/core';
 import { formatRow } from '@twinfold/data';
 import type { Comparison, ComparisonCell } from 'twinfold';
@@ -63,6 +64,15 @@ function summarise(
         : []),
     ].map((remark) => plain(remark.replace(/p (\d)/, 'p = $1'))),
   };
+}
+
+/** The tables of a report. */
+export function comparisonTables(comparison: Comparison): TextTable[] {
+  const { caption, scores, pairs, remarks } = summarise(comparison, String, (cell) => `★ ${cell}`);
+  return [
+    { title: 'Scores', rows: scores, remarks: [`${caption} A star marks the best.`] },
+    ...(pairs.length > 0 ? [{ title: 'Significance', rows: pairs, remarks }] : []),
+  ];
 }
 
 function text(comparison: Comparison): string[] {

@@ -5,6 +5,7 @@ import { readDataset, warnOfLabelColumn } from '../io/input.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { formatOptions } from '../print/assessment.ts';
+import { writeReport } from '../report/write.ts';
 
 function agreement(truth: (Label | null)[], labels: readonly number[]): { ari: number; nmi: number; rand: number } {
   const known = indicesWhere(truth, (label) => label !== null);
@@ -40,6 +41,15 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
     session.note(
       `Against "${dataset.target?.name}": ARI ${metrics.ari.toFixed(3)}, NMI ${metrics.nmi.toFixed(3)}, Rand index ${metrics.rand.toFixed(3)}.`,
     );
+  await writeReport(flags, session, async ({ clusteringFindings, mapOf }) => {
+    const map = await mapOf(dataset, {
+      scale: flags.scale,
+      textWeighting: flags.textWeighting,
+      signal,
+      warn: session.warn,
+    });
+    return clusteringFindings({ method, clusters, labels, reasons }, dataset, map);
+  });
   await writeTableResult(flags, session, {
     table,
     model,

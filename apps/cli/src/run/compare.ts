@@ -6,7 +6,8 @@ import { viewsOf } from '../commands/tuning-flags.ts';
 import { displayName, readDataset } from '../io/input.ts';
 import { checkOutputs, writeOutput } from '../io/output.ts';
 import { type Session, startSession } from '../io/session.ts';
-import { comparisonStyles, type TableStyle } from '../print/comparison.ts';
+import { comparisonStyles, comparisonTables, type TableStyle } from '../print/comparison.ts';
+import { writeReport } from '../report/write.ts';
 import { withJournal } from '../trials/journal.ts';
 import { trialsOn } from '../trials/local.ts';
 import { ThreadPool } from '../trials/thread-pool.ts';
@@ -28,7 +29,7 @@ export async function runCompare(files: string[], flags: CompareFlags): Promise<
       'invalid-option',
       `${unknown} must end in one of ${Object.keys(STYLE_OF_EXTENSION).join(', ')}.`,
     );
-  checkOutputs([...out, journal || undefined], files);
+  checkOutputs([...out, journal || undefined, flags.report], files);
   const clustering = flags.methods.map(describeMethod).every(({ task }) => task === 'clustering');
 
   const stems = files.map((file) => displayName(file).replace(/(\.\w+)?(\.gz)?$/, ''));
@@ -63,6 +64,9 @@ export async function runCompare(files: string[], flags: CompareFlags): Promise<
       path,
       comparisonStyles[STYLE_OF_EXTENSION[extname(path)]](comparison).map((line) => `${line}\n`),
     );
+  await writeReport(flags, session, ({ comparisonFindings }) =>
+    comparisonFindings(comparison, comparisonTables(comparison)),
+  );
   await session.finish(comparison, () => comparisonStyles[flags.table ?? 'text'](comparison));
 }
 

@@ -4,6 +4,7 @@ import { readDataset, warnOfLabelColumn } from '../io/input.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { matrixColumns } from '../print/columns.ts';
+import { writeReport } from '../report/write.ts';
 
 export async function runEmbed(file: string, flags: EmbedFlags): Promise<void> {
   const session = startSession(flags);
@@ -19,6 +20,7 @@ export async function runEmbed(file: string, flags: EmbedFlags): Promise<void> {
   const { method, report, details, embedding } = model.model;
   session.note(`Embedded by ${method} in ${embedding?.columns} dimensions.`);
   for (const warning of report.warnings) session.warn(warning);
+  await writeReport(flags, session, ({ embeddingFindings }) => embeddingFindings(model, dataset));
   await writeTableResult(flags, session, {
     table,
     model,

@@ -8,6 +8,7 @@ import { checkOutputs, writeJson } from '../io/output.ts';
 import { startSession } from '../io/session.ts';
 import { assessmentLines, formatMetric, formatOptions } from '../print/assessment.ts';
 import { alignRows } from '../print/terminal.ts';
+import { writeReport } from '../report/write.ts';
 import { jobsOn } from '../trials/local.ts';
 import { ThreadPool } from '../trials/thread-pool.ts';
 
@@ -26,10 +27,10 @@ export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
       'invalid-option',
       '--components goes with --embed. For an option of the method, use --set components=N.',
     );
-  checkOutputs([out], [file]);
+  checkOutputs([out, flags.report], [file]);
   if (method !== undefined) create(method, flags.set);
 
-  const { dataset } = await readDataset(file, flags, session, { views: viewsOf(flags) });
+  const { table, dataset } = await readDataset(file, flags, session, { views: viewsOf(flags) });
   const pool = new ThreadPool();
   const training = await train(dataset, {
     ...flags,
@@ -42,6 +43,9 @@ export async function runTrain(file: string, flags: TrainFlags): Promise<void> {
   }).finally(() => pool.close());
   for (const warning of training.warnings) session.warn(warning);
   await writeJson(out, training.model);
+  await writeReport(flags, session, ({ trainingFindings, boundsFigures }) =>
+    trainingFindings(training, boundsFigures(training.model, table, dataset.target?.y ?? [], 'the training rows')),
+  );
 
   const { model, heldOut: _, trials, ...figures } = training;
   const tried = trials.map(({ predictions: _predictions, ...trial }) => trial);

@@ -1,0 +1,102 @@
+import {
+  boundsFigures,
+  byTarget,
+  clusteringFindings,
+  type Findings,
+  mapFigures,
+  mapOf,
+  trainingFindings,
+} from '@twinfold/charts';
+import { type OutputColumn, writeTable } from '@twinfold/data';
+import { cluster, type Dataset, type Label, type PipelineModel, type Progress, type Table, train } from 'twinfold';
+import type { Options } from './catalog.ts';
+import { datasetFrom, type Source, tableFrom } from './tables.ts';
+
+export interface Job {
+  kind: 'train' | 'cluster';
+  /** By default it is chosen from the data. */
+  method?: string;
+  options: Options;
+  tune: boolean;
+  /** The id of the embedding that the rows are drawn on. */
+  map: string;
+}
+
+export interface JobResult {
+  findings: Findings;
+  warnings: string[];
+  table: Blob;
+  model?: Blob;
+}
+
+export interface JobContext {
+  table: Table;
+  dataset: Dataset;
+  job: Job;
+  onProgress(progress: Progress): void;
+  warn(message: string): void;
+  drawMap(): Promise<PipelineModel | undefined>;
+}
+
+export interface Outcome {
+  findings: Findings;
+  columns: OutputColumn[];
+  model?: PipelineModel;
+}
+
+async function trainJob({ table, dataset, job, onProgress, warn, drawMap }: JobContext): Promise<Outcome> {
+  const training = await train(dataset, { method: job.method, options: job.options, tune: job.tune, onProgress });
+  training.warnings.forEach(warn);
+  const { model, task } = training;
+  const target = dataset.target as NonNullable<Dataset['target']>;
+  const predicted = model.predict(table);
+  const spellings = new Map<Label, string>(target.spellings);
+  const classes = task === 'classification';
+  const map = mapFigures(await drawMap(), {
+    title: 'Embedding',
+    caption: `The rows in two dimensions, by “${target.name}”.${classes ? ' Rings mark those that the final model gets wrong.' : ''}`,
+    ...byTarget(target),
+    mark: (row) => ({ ringed: classes && target.y[row] !== null && target.y[row] !== predicted[row] }),
+  });
+  const findings = trainingFindings(training, boundsFigures(model, table, target.y, 'the training rows'));
+  return {
+    model,
+    findings: { ...findings, figures: [...map, ...findings.figures] },
+    columns: [{ name: 'prediction', cell: (row) => spellings.get(predicted[row]) ?? predicted[row] }],
+  };
+}
+
+async function clusterJob({ dataset, job, onProgress, warn, drawMap }: JobContext): Promise<Outcome> {
+  const found = await cluster(dataset, { method: job.method, options: job.options, onProgress });
+  found.model.report.warnings.forEach(warn);
+  return {
+    model: found.model,
+    findings: clusteringFindings(found, dataset, await drawMap()),
+    columns: [{ name: 'cluster', cell: (row) => found.labels[row] }],
+  };
+}
+
+const JOBS = { train: trainJob, cluster: clusterJob };
+const PROGRESS_EVERY_MS = 80;
+
+export async function runJob(source: Source, job: Job, report: (progress: Progress) => void): Promise<JobResult> {
+  const warnings = new Set<string>();
+  const warn = (message: string): void => void warnings.add(message);
+  let reportedAt = 0;
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
+    reportedAt = performance.now();
+    report(progress);
+  };
+  const table = await tableFrom(source);
+  const dataset = datasetFrom(table, job.kind === 'cluster' ? { ...source, task: 'classification' } : source, warn);
+  const drawMap = (): Promise<PipelineModel | undefined> =>
+    mapOf(dataset, { method: job.map, warn, onProgress: ({ fraction }) => onProgress({ fraction, stage: 'Drawing' }) });
+  const { columns, model, ...outcome } = await JOBS[job.kind]({ table, dataset, job, onProgress, warn, drawMap });
+  return {
+    ...outcome,
+    warnings: [...warnings],
+    table: new Blob([table.dialect.marked ? '\uFEFF' : '', ...writeTable(table, columns)], { type: 'text/csv' }),
+    model: model && new Blob([JSON.stringify(model), '\n'], { type: 'application/json' }),
+  };
+}
