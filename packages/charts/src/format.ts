@@ -15,9 +15,14 @@ export const count = (number: number, noun: string): string =>
 /** A tenth of a pixel is as fine as a picture needs. */
 export const px = (value: number): number => Math.round(10 * value) / 10;
 
+const ERRORS = ['rmse', 'mae'];
+
+/** Whether a metric is given in per cent. */
+export const isShare = (metric: string): boolean => ![...ERRORS, 'auc', 'r2', 'ari'].includes(metric);
+
 export function formatScore(metric: string, value = NaN): string {
-  if (['rmse', 'mae'].includes(metric) || Number.isNaN(value)) return short(value, 4);
-  return ['auc', 'r2', 'ari'].includes(metric) ? (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3) : percent(value);
+  if (ERRORS.includes(metric) || Number.isNaN(value)) return short(value, 4);
+  return isShare(metric) ? percent(value) : (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3);
 }
 
 export function formatValue(value: unknown): string {

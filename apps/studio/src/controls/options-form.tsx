@@ -19,7 +19,9 @@ function OptionField({ name, option, given, effective, open, onChange }: OptionP
   // What is being typed must outlast the redraws that a running fit causes.
   const [draft, setDraft] = useState<string>();
   const hint = `${option.description}${option.derived ? ` By default ${option.derived}.` : ''} It takes ${option.expects}.`;
-  if (option.kind === 'choice' || option.kind === 'boolean') {
+  // Some options take a list too, such as a start for each row, which nobody would type here.
+  const mostlyWords = option.kind === 'other' && (option.choices?.length ?? 0) > 1;
+  if (option.kind === 'choice' || option.kind === 'boolean' || mostlyWords) {
     const words = (option.choices ?? ['true', 'false']).map((word) => [word, word] as const);
     const unset = open ?? (option.derived && 'auto');
     const parse = (text: string): unknown => (option.kind === 'choice' ? text || undefined : parseValue(text));
@@ -75,7 +77,7 @@ function stepped(track: ReturnType<typeof trackOf>, { valueAsNumber }: HTMLInput
   return track.toValue(at);
 }
 
-const ALWAYS_SHOWN = ['kernel', 'clusters', 'neighbors', 'variant', 'epsilon'];
+const ALWAYS_SHOWN = ['kernel', 'clusters', 'init', 'variant', 'epsilon'];
 
 interface FormProps {
   method: MethodInfo;

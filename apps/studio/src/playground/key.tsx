@@ -31,7 +31,7 @@ export function Key({ scene: { lines = [], dots, edges, centers } }: { scene: Sc
         .filter(([, present]) => present)
         .map(([name, , mark]) => (
           <li key={name}>
-            <svg width="20" height="14" aria-hidden="true" stroke={tone('ink')}>
+            <svg width="20" height="14" aria-hidden="true" stroke="currentColor">
               {mark}
             </svg>
             {name}

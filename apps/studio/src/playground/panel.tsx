@@ -20,7 +20,7 @@ interface PanelProps {
 }
 
 /** These say what is wanted of any method, so they outlast a change of method. */
-const CARRIED_OVER = ['kernel', 'gamma', 'clusters'];
+const CARRIED_OVER = ['kernel', 'gamma', 'clusters', 'init'];
 
 export function Panel({ methods, choice, samples, curve, onPaint, onChange }: PanelProps): JSX.Element {
   const method = methods.find(({ id }) => id === choice.method) as MethodInfo;
@@ -34,7 +34,7 @@ export function Panel({ methods, choice, samples, curve, onPaint, onChange }: Pa
   const switchTo = (id: string): void => {
     const schema = methods.find((other) => other.id === id)?.options ?? {};
     const suits = (name: string, value: unknown): boolean =>
-      name in schema && (schema[name].kind !== 'choice' || schema[name].choices?.includes(String(value)) === true);
+      name in schema && (typeof value !== 'string' || schema[name].choices?.includes(String(value)) === true);
     onChange({
       method: id,
       options: Object.fromEntries(

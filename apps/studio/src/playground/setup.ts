@@ -52,22 +52,22 @@ const OPENINGS: Record<Task, Pick<Setup, 'set' | 'choices'> & Partial<Setup>> = 
     rows: 240,
     noise: 0.8,
     choices: [
-      { method: 'lapsvm', options: {} },
-      { method: 'laprls', options: {} },
+      { method: 'label-spreading', options: {} },
+      { method: 'lapsvm', options: { gamma: 1, gammaI: 24000 } },
     ],
   },
   clustering: {
     set: 'lines',
     rows: 240,
     choices: [
-      { method: 'kpc', options: { clusters: 3 } },
+      { method: 'kpc', options: { clusters: 3, init: 'tangent' } },
       { method: 'kmeans', options: { clusters: 3 } },
     ],
   },
   regression: {
     set: 'fading',
     choices: [
-      { method: 'stpisvr', options: { gamma: 2 } },
+      { method: 'tpisvr', options: { gamma: 2 } },
       { method: 'svr', options: { gamma: 2, epsilon: 0.3 } },
     ],
   },

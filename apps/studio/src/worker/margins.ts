@@ -5,7 +5,7 @@ import { LATTICE, outlines } from './lattice.ts';
 import { twinPlanes } from './planes.ts';
 
 /** A little more than the solvers' default tolerance. */
-const SLACK = 5e-3;
+export const SLACK = 5e-3;
 
 export interface Margins {
   lines: SceneLine[];

@@ -2,7 +2,7 @@ import { type Point, percent, type SceneData, type SceneLine, type Stat, short }
 import { type AnyModel, accuracy, adjustedRandIndex, create, describeMethod, rmse } from 'twinfold';
 import type { Options } from './catalog.ts';
 import { ABSCISSAE, LATTICE, outlines, regionsOf } from './lattice.ts';
-import { marginsOf } from './margins.ts';
+import { marginsOf, SLACK } from './margins.ts';
 import { clusterPlanes } from './planes.ts';
 import { spreadOver } from './spread.ts';
 
@@ -113,17 +113,18 @@ function spreadPicture(model: AnyModel, samples: Sample[]): Picture {
 function curvePicture(model: AnyModel, samples: Sample[]): Picture {
   const predict = (rows: number[][]): number[] => (model.predict?.(rows) ?? []) as number[];
   const along = (values: number[]): Point[] => values.map((value, i) => [ABSCISSAE[i][0], value]);
-  const [middle, fitted] = [predict(ABSCISSAE), predict(samples.map(({ at }) => [at[0]]))];
-  const epsilon = typeof model.options.epsilon === 'number' ? model.options.epsilon : undefined;
-  const bounds =
-    model.bounds?.(ABSCISSAE).transpose().to2DArray() ??
-    (epsilon ? [-1, 1].map((side) => middle.map((value) => value + side * epsilon)) : undefined);
+  const { epsilon } = model.options;
+  const tubeAt = (rows: number[][], values: number[]): number[][] | undefined =>
+    model.bounds?.(rows).transpose().to2DArray() ??
+    (typeof epsilon === 'number' ? [-1, 1].map((side) => values.map((value) => value + side * epsilon)) : undefined);
+  const abscissae = samples.map(({ at }) => [at[0]]);
+  const [middle, fitted] = [predict(ABSCISSAE), predict(abscissae)];
+  const bounds = tubeAt(ABSCISSAE, middle);
   const [lower, upper] = bounds?.map(along) ?? [];
-  const { supportRows } = model.details as { supportRows?: number[] | number[][] };
-  const listed = supportRows && new Set(supportRows.flat());
+  const limits = tubeAt(abscissae, fitted);
   const partly = samples.some(({ hidden }) => hidden);
-  const supports = ({ at }: Sample, i: number): boolean =>
-    listed?.has(i) ?? (!partly && epsilon !== undefined && Math.abs(at[1] - fitted[i]) >= epsilon - 5e-3);
+  const supports = ({ at: [, y] }: Sample, i: number): boolean =>
+    !partly && limits !== undefined && (y <= limits[0][i] + SLACK || y >= limits[1][i] - SLACK);
   const support = samples.filter(supports).length;
   return {
     scene: {

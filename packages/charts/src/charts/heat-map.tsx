@@ -27,7 +27,10 @@ const widthOf = (names: string[]): number => LETTER * Math.max(...names.map((nam
 
 export function HeatMap({ title, rows, columns, cells, xLabel, yLabel }: HeatMapData & Titled): JSX.Element {
   const left = Math.max(PLOT.left, 32 + widthOf(rows));
-  const [width, height] = [(PLOT.right - left) / columns.length, Math.max(12, (PLOT.bottom - PLOT.top) / rows.length)];
+  const [width, height] = [
+    (PLOT.right - left) / columns.length,
+    Math.max(12, (PLOT.bottom - PLOT.top) / Math.max(2, rows.length)),
+  ];
   const bottom = PLOT.top + height * rows.length;
   const slanted = widthOf(columns) > width - 2;
   const below = slanted ? 36 + 0.72 * widthOf(columns) : 38;

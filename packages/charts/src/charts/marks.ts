@@ -1,8 +1,9 @@
 import { px } from '../format.ts';
+import { SERIES_COUNT } from '../theme.ts';
 
 export type Point = readonly [x: number, y: number];
 
-/** Outlines of about equal area, from the centre. There are five to the palette's eight, so forty series differ. */
+/** Outlines of about equal area, from the centre. */
 const SHAPES: ((r: number) => string)[] = [
   (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`,
   (r) => `m0 ${px(-1.35 * r)}l${px(1.25 * r)} ${px(2.2 * r)}h${px(-2.5 * r)}z`,
@@ -14,7 +15,8 @@ const SHAPES: ((r: number) => string)[] = [
 
 /** One path with the marker of a series at each point. */
 export function markerPath(index: number, points: readonly Point[], radius: number): string {
-  const shape = SHAPES[index % SHAPES.length](radius);
+  // A colour that comes round again gets another shape.
+  const shape = SHAPES[(index + Math.floor(index / SERIES_COUNT)) % SHAPES.length](radius);
   return points.map(([x, y]) => `M${px(x)} ${px(y)}${shape}`).join('');
 }
 

@@ -44,7 +44,7 @@ export const LINE_STYLES: Record<SceneLine['role'], JSX.IntrinsicElements['path'
   curve: { 'stroke-width': 2.6 },
   bound: { 'stroke-width': 1.4, 'stroke-dasharray': '6 5' },
 };
-const RADII = { small: 3, usual: 3.8, large: 7 };
+const RADII = { small: 2.8, usual: 3.4, large: 6.5 };
 
 export function Scene({
   title,
@@ -110,7 +110,9 @@ export function Scene({
             )}
             fill={colour(group)}
             stroke={tone(size === 'large' ? 'ink' : 'card')}
-            stroke-width={size === 'large' ? 1.8 : 0.7}
+            stroke-width={size === 'large' ? 3.6 : 1.6}
+            paint-order="stroke"
+            stroke-linejoin="round"
           />
         )),
       )}

@@ -118,7 +118,13 @@ export function boundsFigures(
     truth[i] === null ? [] : [{ lower, upper, value: truth[i] as number }],
   );
   const within = ({ lower, upper, value }: (typeof rows)[number]): boolean => lower <= value && value <= upper;
-  const shown = drawn(rows).sort((a, b) => a.lower + a.upper - b.lower - b.upper);
+  // Measured from its middle, the band is not lost in the range of the target.
+  const shown = drawn(rows)
+    .sort((a, b) => a.upper - a.lower - (b.upper - b.lower))
+    .map(({ lower, upper, value }) => {
+      const middle = (lower + upper) / 2;
+      return { lower: lower - middle, upper: upper - middle, value: value - middle };
+    });
   return [
     {
       title: 'Bounds',
@@ -128,8 +134,8 @@ export function boundsFigures(
         dots: shown.map((row, k) => ({ at: [k, row.value], group: within(row) ? 0 : 1 })),
         band: { lower: shown.map(({ lower }, k) => [k, lower]), upper: shown.map(({ upper }, k) => [k, upper]) },
         legend: ['Within', 'Outside'],
-        xLabel: 'Rows, by the middle of their bounds',
-        yLabel: model.preprocessing.target?.name ?? 'Target',
+        xLabel: 'Rows, from the narrowest bounds to the widest',
+        yLabel: 'True − middle of the bounds',
       },
     },
   ];

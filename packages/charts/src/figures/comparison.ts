@@ -12,6 +12,7 @@ export function comparisonFindings(
       caption: `${title} on each held-out split (dots) and its mean (diamond).`,
       chart: {
         kind: 'ranking',
+        metric,
         entries: row.map(({ method, mean, trials }, group) => ({
           name: method,
           value: mean,

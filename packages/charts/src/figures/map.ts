@@ -40,8 +40,8 @@ export function byValue(values: readonly (Label | null)[]): Colouring {
   const sorted = Float64Array.from(values.filter((value) => value !== null) as number[]).sort();
   const [low, high] = [1, 2].map((k) => sorted[Math.floor((k * sorted.length) / 3)]);
   return {
-    legend: [`below ${short(low)}`, `${short(low)} to ${short(high)}`, `above ${short(high)}`],
-    groups: values.map((value) => (value === null ? undefined : Number(+value >= low) + Number(+value > high))),
+    legend: [`below ${short(low)}`, `${short(low)} to ${short(high)}`, `${short(high)} or more`],
+    groups: values.map((value) => (value === null ? undefined : Number(+value >= low) + Number(+value >= high))),
   };
 }
 

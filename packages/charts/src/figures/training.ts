@@ -56,7 +56,7 @@ function tuningFigures({ trials: all, metric }: Training): Figure[] {
   return [
     {
       title: 'Tuning',
-      caption: `${metrics[metric].title} of ${nameOf(all[0])}, at the best of any other options. The outlined trial was chosen.${starred}`,
+      caption: `${metrics[metric].title} of ${nameOf(all[0])}, as a mean over the folds and at the best of any other options. The outlined trial was chosen.${starred}`,
       chart: {
         kind: 'heat-map',
         rows: rows.map(label),
@@ -81,7 +81,9 @@ function contestFigures({ trials, metric }: Training): Figure[] {
     ? ' A star marks a method that was dropped early, on fewer rows.'
     : '';
   const caption = `${metrics[metric].title} on each fold (dots) and its mean (diamond).${starred}`;
-  return leaders.length > 1 ? [{ title: 'Best of each method', caption, chart: { kind: 'ranking', entries } }] : [];
+  return leaders.length > 1
+    ? [{ title: 'Best of each method', caption, chart: { kind: 'ranking', metric, entries } }]
+    : [];
 }
 
 export const describeOptions = (options: object): string =>

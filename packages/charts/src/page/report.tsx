@@ -19,14 +19,16 @@ const REPORT_CSS = `${PAGE_CSS}
 main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; max-width: 1080px; margin: auto; padding: 28px clamp(12px, 3vw, 28px) 56px }
 h1 { margin: 26px 0 8px; font-size: clamp(24px, 4vw, 34px) }
 h2 { font-size: 15px; font-weight: 600; letter-spacing: 0 }
-.summary { max-width: 80ch; margin-bottom: 8px; color: var(--muted); font-size: 15px }
+.summary { max-width: 100ch; margin-bottom: 8px; color: var(--muted); font-size: 15px }
 pre { margin: 0; padding: 10px 14px; border-radius: 8px; background: var(--page); font: 13px/1.5 ui-monospace, Menlo, Consolas, 'Liberation Mono', monospace; white-space: pre-wrap; overflow-wrap: anywhere; user-select: all }
+pre span { display: inline-block }
 .facts { display: flex; flex-wrap: wrap; gap: 2px 22px; font-size: 13px }
 .facts div { display: flex; gap: 6px }
 .facts dt { color: var(--muted) }
 @media print { .save { display: none } .card { break-inside: avoid } }
 `;
 
+const MOST_OPEN_NOTES = 5;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** One page that needs nothing else: it has no script, and loads no file. */
@@ -49,7 +51,11 @@ export function reportPage(run: Run, findings: Findings): string {
       </header>
       <section class="card">
         <h2>What was run</h2>
-        <pre>{run.command}</pre>
+        <pre>
+          {run.command.split(/(?<= )/).map((word, k) => (
+            <span key={k}>{word}</span>
+          ))}
+        </pre>
         <dl class="facts">
           {Object.entries(run.facts).map(([name, value]) => (
             <div key={name}>
@@ -58,13 +64,12 @@ export function reportPage(run: Run, findings: Findings): string {
             </div>
           ))}
         </dl>
-        <div>
+        <details class="quiet" open={run.notes.length <= MOST_OPEN_NOTES}>
+          <summary>Notes</summary>
           {run.notes.map((note, k) => (
-            <p key={k} class="quiet">
-              {note}
-            </p>
+            <p key={k}>{note}</p>
           ))}
-        </div>
+        </details>
       </section>
       <FindingsView findings={findings} warnings={run.warnings} />
     </main>
