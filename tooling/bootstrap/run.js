@@ -7,6 +7,11 @@ const callerDirectory = process.env.INIT_CWD ?? process.cwd();
 
 const program = (path, args) => node([join(root, path), ...args], callerDirectory);
 
+const release = (script, ...args) => node([`tooling/release/dist/${script}.js`, ...args]);
+
+// npm marks the install with which it prepares a git dependency. Any other `prepare`, such as pnpm's, has nothing to do.
+const installingFromGit = '_PACOTE_NO_PREPARE_' in process.env && !process.env.TWINFOLD_BOOTSTRAP;
+
 const tasks = {
   build: [build],
   start: [build, (args) => program('apps/cli/dist/main.js', args.length > 0 ? args : EXAMPLE)],
@@ -15,7 +20,16 @@ const tasks = {
   format: [install, () => tool('biome', ['check', '--write'])],
   typecheck: [build, () => tool('tsc', [])],
   bench: [build, (args) => program('tooling/bench/dist/main.js', args)],
+  growth: [build, (args) => program('tooling/bench/dist/growth.js', args)],
   reproduce: [build, (args) => program('tooling/reproduce/dist/main.js', args)],
+  docs: [build, () => release('generated', '--write')],
+  check: [
+    build,
+    () => tool('knip', []),
+    ...['generated', 'samples', 'installs'].map((script) => () => release(script)),
+  ],
+  tarballs: [build, () => release('tarballs')],
+  prepare: installingFromGit ? [build, () => release('bundle')] : [],
   changeset: [install, (args) => tool('changeset', args)],
 };
 

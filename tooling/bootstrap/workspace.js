@@ -15,6 +15,9 @@ const env = {
   TURBO_TELEMETRY_DISABLED: '1',
   TURBO_NO_UPDATE_NOTIFIER: '1',
   TWINFOLD_BOOTSTRAP: '1',
+  // Set by `npm install --global git+…`, and not meant for the installs made here.
+  npm_config_global: 'false',
+  npm_config_location: 'project',
 };
 
 function run(command, args, options) {
@@ -50,7 +53,7 @@ const lockFile = join(root, 'pnpm-lock.yaml');
 
 export function install() {
   whenChanged('installed', [lockFile], () =>
-    pnpm('install', '--frozen-lockfile', '--config.confirmModulesPurge=false'),
+    pnpm('install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'),
   );
 }
 

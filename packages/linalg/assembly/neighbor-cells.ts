@@ -1,7 +1,7 @@
 // A search through the cells nearest to each row. Offsets from a cell's centre are rounded to 16 bits, whose dot
 // products are four times cheaper than float64's; they only screen, and what passes is measured exactly.
 // A cell's rows lie in groups of eight: for each pair of columns 8 × 2 integers, and then eight float32 squared norms.
-import { at, get, getIndex, put, putIndex } from './inline/lanes';
+import { addProduct, at, get, getIndex, put, putIndex, sumLanes } from './inline/lanes';
 import { offer, squaredDistance } from './inline/nearest';
 
 /** The length to which an offset is scaled, so that no dot product overflows. */
@@ -27,6 +27,18 @@ function roundOffset(out: usize, step: usize, row: usize, centre: usize, columns
   }
 }
 
+/** A squared distance in any order of summing, for where the last bit does not matter. */
+// @inline
+function quickSquare(x: usize, y: usize, columns: i32): f64 {
+  let totals = f64x2.splat(0);
+  for (let j = 0; j + 1 < columns; j += 2) {
+    const gaps = f64x2.sub(v128.load(at(x, j)), v128.load(at(y, j)));
+    totals = addProduct(totals, gaps, gaps);
+  }
+  const last = columns & 1 ? get(x, columns - 1) - get(y, columns - 1) : 0;
+  return sumLanes(totals) + last * last;
+}
+
 /** Packs one cell, and writes its radius. `members` is padded with −1 to whole groups, and `starts` counts groups. */
 export function packCell(
   cell: i32,
@@ -46,7 +58,7 @@ export function packCell(
     widest = max(widest, squaredDistance(at(data, getIndex(members, k) * columns), centre, columns));
   put(radii, cell, Math.sqrt(widest));
   for (let k = from; k < to; k++) {
-    const lane = groups + (k >> 3) * groupBytes(columns) + 4 * (k & 7);
+    const lane = groups + <usize>(k >> 3) * groupBytes(columns) + 4 * (k & 7);
     const row = getIndex(members, k) < 0 ? centre : at(data, getIndex(members, k) * columns);
     roundOffset(lane, 32, row, centre, columns, LENGTH / Math.sqrt(widest));
     store<f32>(
@@ -149,7 +161,7 @@ function scanCell(
     store<f32>(terms, NaN, 4);
     if (q >= count) continue;
     const query = load<i32>(terms, 8);
-    const square = squaredDistance(at(data, query * columns), centre, columns);
+    const square = quickSquare(at(data, query * columns), centre, columns);
     const length = max(Math.sqrt(square), 1e-100);
     roundOffset(work + 64 + 4 * q, 16, at(data, query * columns), centre, columns, LENGTH / length);
     // In units of the radius squared. The slack covers the rounding of both offsets.
@@ -170,7 +182,7 @@ function scanCell(
         4,
       );
     }
-    const group = groups + g * groupBytes(columns);
+    const group = groups + <usize>g * groupBytes(columns);
     let hits = screenGroup(group, group + groupBytes(columns) - 32, work);
     stale = hits !== 0;
     for (; hits !== 0; hits &= hits - 1) {

@@ -13,12 +13,14 @@ export interface Quality {
   /** Accuracy or recall in per cent, or whatever the case's `measure` says. */
   quality?: number;
   converged?: boolean;
+  /** The peak memory of a child process, where that did the work. */
+  megabytes?: number;
 }
 
 /** The work that is timed. What it returns judges the result. */
 export type Timed = () => Promise<(() => Quality) | undefined>;
 
-interface Named {
+export interface Named {
   name: string;
   /** For a peer: how many times faster than it we mean to be. */
   reach?: number;
@@ -43,6 +45,8 @@ export interface Case {
   peers: Contender[];
   /** The most memory that we mean to use. */
   megabytes?: number;
+  /** The most time that we mean to take. */
+  seconds?: number;
 }
 
 export interface Measurement extends Quality {

@@ -22,4 +22,6 @@ if ('prepare' in contender) {
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const measurement: Measurement = { seconds: times.sort((a, b) => a - b)[times.length >> 1], megabytes, ...judge?.() };
   console.log(JSON.stringify(measurement));
+  // A contender may have started servers, which end with this process.
+  process.exit();
 }

@@ -23,10 +23,9 @@ export const TABLE_HEAD = [
 
 /** A row for each peer. */
 export function tableRows(bench: Case, [ours, ...theirs]: Outcome[]): string[] {
-  const cap =
-    bench.megabytes && 'megabytes' in ours
-      ? `${bench.megabytes} MB${ours.megabytes > bench.megabytes ? ', **missed**' : ''}`
-      : '';
+  const within = (key: 'megabytes' | 'seconds', unit: string): string[] =>
+    bench[key] && !('skipped' in ours) ? [`${bench[key]} ${unit}${ours[key] > bench[key] ? ', **missed**' : ''}`] : [];
+  const cap = [...within('seconds', 's'), ...within('megabytes', 'MB')].join('; ');
   const peerCells = bench.peers.map(({ name, reach }, k) => {
     const other = theirs[k] ?? { skipped: 'not run' };
     const ratio = 'seconds' in ours && 'seconds' in other ? other.seconds / ours.seconds : undefined;

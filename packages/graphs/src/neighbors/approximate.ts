@@ -24,16 +24,16 @@ interface Cells {
 }
 
 const LEAST_ROWS = 2000;
-const SAMPLE_ROWS = 500;
+const SAMPLE_ROWS = 1000;
 /** Above the 0.95 that is promised, by more than the sample's error. */
-const RECALL_SOUGHT = 0.965;
+const RECALL_SOUGHT = 0.96;
 const LLOYD_ROUNDS = 5;
 const CHUNK_ROWS = 512;
 const CHUNKS = 8;
 
 /**
  * Approximate neighbours through an inverted file: the rows fall into k-means cells, and each is compared with the cells
- * nearest to it. An exact search on a sample shows how many cells a recall of 0.965 takes, so hard data costs time rather
+ * nearest to it. An exact search on a sample shows how many cells a recall of 0.96 takes, so hard data costs time rather
  * than recall. Distances are exact. Sparse rows are made dense.
  */
 export const approximateNeighbors: Interruptible<[X: AnyMatrix, k: number], ApproximateNeighbors> = interruptible(
@@ -65,9 +65,9 @@ export const approximateNeighbors: Interruptible<[X: AnyMatrix, k: number], Appr
   },
 );
 
-/** About 2√n cells, by k-means on a sample. One that is far too large is cut up, so that no probe is unbounded. */
+/** About 3√n cells, by k-means on a sample. One that is far too large is cut up, so that no probe is unbounded. */
 function* divide(X: DenseMatrix, random: Random): Steps<Cells> {
-  const count = Math.ceil(2 * Math.sqrt(X.rows));
+  const count = Math.ceil(3 * Math.sqrt(X.rows));
   const largest = 4 * Math.ceil(X.rows / count);
   const sample = X.selectRows(random.sample(X.rows, 30 * count));
   let cells: Cells = { centres: X.selectRows(random.sample(X.rows, count)), members: [] };

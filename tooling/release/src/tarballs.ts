@@ -1,0 +1,4 @@
+import { join } from 'node:path';
+import { packAll, root } from './workspace.ts';
+
+console.log([...packAll(join(root, 'tarballs')).values()].join('\n'));
