@@ -6,6 +6,7 @@ import type { AnyMatrix } from './matrix.ts';
 import { Block } from './simd/block.ts';
 import { gemm } from './simd/gemm.ts';
 import { stepsWithScratch } from './simd/scratch.ts';
+import { parallel } from './simd/threads.ts';
 import { mirrorLower } from './simd/triangular.ts';
 
 /** Tall matrices pass through scratch memory in bands of about 8 MiB. */
@@ -25,9 +26,28 @@ export const multiply = interruptible(function* (a: AnyMatrix, b: AnyMatrix): St
 export const multiplyTransposed = interruptible(function* (a: AnyMatrix, b: AnyMatrix): Steps<DenseMatrix> {
   requireSize('A row of the left factor', a.columns, b.columns);
   if (a instanceof CsrMatrix) return yield* sparseProduct(a, b.transpose());
-  if (b instanceof CsrMatrix) return (yield* sparseProduct(b, a.transpose())).transpose();
+  if (b instanceof CsrMatrix) return yield* againstSparseRows(a, b);
   return yield* denseProduct(a, b, true);
 });
+
+function againstSparseRows(a: DenseMatrix, b: CsrMatrix): Steps<DenseMatrix> {
+  return stepsWithScratch(function* (scratch) {
+    const result = new DenseMatrix(a.rows, b.rows);
+    const lists = [scratch.copyInt32(b.rowStarts), scratch.copyInt32(b.columnIndices), scratch.copy(b.values)];
+    const [starts, indices, values] = lists.map((list) => list.byteOffset);
+    const height = Math.min(a.rows, 4 * Math.ceil(2 ** 15 / Math.max(1, a.columns, b.rows)));
+    const [band, out] = [scratch.float64(height * a.columns), scratch.float64(height * b.rows)];
+    for (let top = 0; top < a.rows; top += height) {
+      const { rows, columns, data } = a.sliceRows(top, top + height);
+      band.set(data);
+      const job = [out.byteOffset, band.byteOffset, rows, columns, starts, indices, values, b.rows] as const;
+      parallel('multiplySparseRows', Math.ceil(rows / 4), 8 * rows * b.values.length, ...job);
+      result.data.set(out.subarray(0, rows * b.rows), top * b.rows);
+      yield;
+    }
+    return result;
+  });
+}
 
 /** A·Aᵀ, at half the cost of a general product. */
 export const rowProducts = interruptible(function* (a: AnyMatrix): Steps<DenseMatrix> {
