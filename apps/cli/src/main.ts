@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { addCluster, addEmbed, addSegment } from './commands/cluster.ts';
 import { addCompare, addWorker } from './commands/compare.ts';
 import { addEvaluate } from './commands/evaluate.ts';
+import { addLabel } from './commands/label.ts';
 import { addMethods } from './commands/methods.ts';
 import { addPredict } from './commands/predict.ts';
 import { addStudio } from './commands/studio.ts';
@@ -22,6 +23,7 @@ for (const add of [
   addTrain,
   addPredict,
   addEvaluate,
+  addLabel,
   addCluster,
   addEmbed,
   addSegment,

@@ -26,6 +26,7 @@ export * from '@twinfold/regression';
 export * from '@twinfold/selection';
 export * from '@twinfold/semi-supervised';
 export { type AutoClustering, type AutoClusterSettings, autoCluster } from './auto-cluster/auto-cluster.ts';
+export { type AutoLabelSettings, autoLabel } from './auto-label/auto-label.ts';
 export { create, describeMethod, methods } from './catalog.ts';
 export {
   type Assignment,
@@ -36,6 +37,7 @@ export {
   type TrialExecutor,
 } from './compare/compare.ts';
 export { type ComparisonTrial, isTrialResult, readTrial, runTrial, type TrialResult } from './compare/trial.ts';
+export { type Labelling, type LabelOptions, label } from './label/label.ts';
 export { loadModel, loadPipeline } from './load.ts';
 export { type Dataset, type DatasetOptions, datasetOf, type TableInput } from './pipeline/dataset.ts';
 export { datasetFromJson, datasetToJson } from './pipeline/dataset-json.ts';

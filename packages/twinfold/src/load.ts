@@ -1,13 +1,15 @@
 import { type AnyModel, loadModelWith, readHeader, readModelFile, stored } from '@twinfold/estimator';
 import * as v from 'valibot';
+import { AutoLabel } from './auto-label/auto-label.ts';
 import { estimators } from './catalog.ts';
 import { type PipelineModel, pipelineModel } from './pipeline/model.ts';
 
+const loadable = [...estimators, AutoLabel];
 const finite = v.pipe(v.number(), v.finite());
 const names = v.array(v.string());
 const nestedModel = v.pipe(
   v.unknown(),
-  v.transform((file) => loadModelWith(estimators, file)),
+  v.transform((file) => loadModelWith(loadable, file)),
 );
 
 const encodingSchema = v.variant('kind', [
@@ -49,8 +51,7 @@ const pipelineSchema = v.object({
  * command line saved holds its preprocessing too, and comes back as a `PipelineModel`.
  */
 export function loadModel(file: unknown): AnyModel & Partial<PipelineModel> {
-  if (!('preprocessing' in readHeader(file)))
-    return loadModelWith(estimators, file) as AnyModel & Partial<PipelineModel>;
+  if (!('preprocessing' in readHeader(file))) return loadModelWith(loadable, file) as AnyModel & Partial<PipelineModel>;
   const { preprocessing, model, calibration } = readModelFile(file, pipelineSchema);
   return pipelineModel(preprocessing, model, calibration);
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import {
   type ColumnFlags,
   type CommonFlags,
+  type LinkFlags,
   type MethodFlags,
   type ReadingFlags,
   type ReportFlags,
@@ -9,6 +10,7 @@ import {
   wholeNumber,
   withColumnFlags,
   withCommonFlags,
+  withLinkFlags,
   withMethodFlags,
   withReadingFlags,
   withTableOutputFlags,
@@ -20,7 +22,7 @@ type TableFlags = CommonFlags &
   ColumnFlags &
   MethodFlags & { out?: string; model?: string; truth?: string };
 
-export type ClusterFlags = TableFlags & { clusters?: number };
+export type ClusterFlags = TableFlags & LinkFlags & { clusters?: number; constraints?: string };
 export type EmbedFlags = TableFlags & { components?: number };
 export type SegmentFlags = CommonFlags & { clusters?: number; out: string };
 
@@ -31,8 +33,10 @@ export function addCluster(program: Command): void {
     .argument('<file>', 'a table, or - for standard input')
     .option('--clusters <k>', 'how many; by default it is estimated', wholeNumber(2))
     .option('--truth <column>', 'known classes: kept out of the features, and scored against')
+    .option('--constraints <file>', 'pairs of rows that belong together or apart, as from,to,must or from,to,cannot')
     .addOption(reportOption())
     .action(async (file: string, flags: ClusterFlags) => (await import('../run/cluster.ts')).runCluster(file, flags));
+  withLinkFlags(command);
   withCommonFlags(
     withReadingFlags(withColumnFlags(withTableOutputFlags(withMethodFlags(command, 'it is chosen from the data')))),
   );

@@ -24,6 +24,12 @@ export interface MethodFlags {
   set?: Record<string, unknown>;
 }
 
+/** How a file of edges or pairs names the table's rows. */
+export interface LinkFlags {
+  firstRow?: '0' | '1';
+  rowIds?: string;
+}
+
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
     if (/^-?\d+$/.test(text) && Number(text) >= least) return Number(text);
@@ -97,6 +103,16 @@ function reportName(text: string): string {
 
 export const reportOption = (): Option =>
   new Option('--report <html>', 'also write a page with the pictures, and how to repeat the run').argParser(reportName);
+
+export function withLinkFlags(command: Command): Command {
+  return command
+    .addOption(
+      choice('--first-row <n>', 'the number that those links give the first row of data', ['0', '1']).conflicts(
+        'rowIds',
+      ),
+    )
+    .option('--row-ids <column>', 'those links name rows by this column instead');
+}
 
 export function withColumnFlags(command: Command): Command {
   return command

@@ -63,7 +63,7 @@ function describeDataset({ target, features, notes }: Dataset): string {
   const aim = target
     ? `Target "${target.name}": ${target.task === 'regression' ? 'a number to predict' : `${classes} classes`}. `
     : '';
-  return `${aim}Features: ${[kinds.join(', '), ...(gaps > 0 ? [`${count(gaps, 'gap')} filled with the mean`] : []), ...notes].join('; ')}.`;
+  return `${aim}Features: ${[kinds.join(', ') || 'none', ...(gaps > 0 ? [`${count(gaps, 'gap')} filled with the mean`] : []), ...notes].join('; ')}.`;
 }
 
 /** Reads a table, gives its columns their roles, and says how. */

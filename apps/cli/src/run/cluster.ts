@@ -2,6 +2,7 @@ import { indicesWhere, pick } from '@twinfold/core';
 import { adjustedRandIndex, cluster, type Label, normalizedMutualInformation, randIndex } from 'twinfold';
 import type { ClusterFlags } from '../commands/cluster.ts';
 import { readDataset, warnOfLabelColumn } from '../io/input.ts';
+import { readConstraints, withoutIds } from '../io/links.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { formatOptions } from '../print/assessment.ts';
@@ -15,20 +16,24 @@ function agreement(truth: (Label | null)[], labels: readonly number[]): { ari: n
 
 export async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
   const session = startSession(flags);
-  checkTableOutputs(flags, [file]);
-  const { table, dataset } = await readDataset(file, flags, session, {
+  checkTableOutputs(flags, [file, flags.constraints]);
+  const { table, dataset } = await readDataset(file, withoutIds(flags), session, {
     target: flags.truth ?? null,
     task: 'classification',
     keepCells: true,
   });
   warnOfLabelColumn(dataset, session);
+  const side = flags.constraints === undefined ? {} : await readConstraints(flags.constraints, table, flags, session);
   const { signal, onProgress } = session;
-  const { model, labels, method, clusters, chosen, reasons } = await cluster(dataset, {
-    ...flags,
-    options: flags.set,
-    signal,
-    onProgress,
-  });
+  const { model, labels, method, clusters, chosen, reasons } = await cluster(
+    { ...dataset, side },
+    {
+      ...flags,
+      options: flags.set,
+      signal,
+      onProgress,
+    },
+  );
 
   const sizes = Array.from({ length: clusters }, (_, k) => labels.filter((label) => label === k).length);
   for (const reason of reasons) session.note(reason);

@@ -25,6 +25,8 @@ export type FeatureValues = Feature &
 
 /** Columns are given by name, by position from 1, or as ranges. */
 export interface FeatureOptions extends TypingOptions {
+  /** Whether a table without features will do, as when graphs describe its rows. */
+  allowNone?: boolean;
   ignore?: readonly string[];
   /** Used though they look like ids. */
   keep?: readonly string[];
@@ -71,7 +73,7 @@ export function chooseFeatures(
     return [values];
   });
   if (table.sparse) features.push({ name: SPARSE_NAME, kind: 'sparse', matrix: table.sparse });
-  if (features.length > 0) return { features, notes };
+  if (features.length > 0 || options.allowNone) return { features, notes };
   const hint =
     table.columns.length === 1
       ? 'Only one column was found; if there are more, set --separator'

@@ -92,7 +92,7 @@ export function datasetOf(input: TableInput, options: DatasetOptions = {}): Data
   const { features, notes } = chooseFeatures(
     table,
     [targetColumn, taskColumn, groupColumn].filter((column) => column !== undefined),
-    options,
+    { allowNone: Boolean(options.graphs?.length), ...options },
   );
   const views = options.views?.map((view) =>
     named(view).map(({ name }) => {

@@ -1,6 +1,7 @@
 import { type Controls, TwinfoldError } from '@twinfold/core';
 import type { AnyOptions } from '@twinfold/estimator';
 import { type AutoClustering, type AutoClusterSettings, autoCluster } from '../auto-cluster/auto-cluster.ts';
+import { clusterWithPairs } from '../auto-cluster/with-pairs.ts';
 import { describeMethod } from '../catalog.ts';
 import type { Dataset } from './dataset.ts';
 import { fitPipeline } from './fit.ts';
@@ -20,17 +21,18 @@ function requireTask(method: string, task: string): void {
     );
 }
 
-/** `autoCluster` on a table. A target, if it has one, is not looked at. */
+/** `autoCluster` on a table, or `hmrf-kmeans` if it has pairs of rows. A target, if it has one, is not looked at. */
 export async function cluster(
   dataset: Dataset,
   settings: AutoClusterSettings & PreprocessingOptions = {},
 ): Promise<TableClustering> {
   if (settings.method !== undefined) requireTask(settings.method, 'clustering');
-  const { preprocessing, X } = await prepare(
+  const { preprocessing, X, side } = await prepare(
     { ...dataset, target: undefined },
     preprocessingFor(settings.method, settings),
   );
-  const found = await autoCluster(X, settings);
+  const paired = settings.method === 'hmrf-kmeans' || Boolean(side.mustLink?.length || side.cannotLink?.length);
+  const found = await (paired ? clusterWithPairs(X, side, settings) : autoCluster(X, settings));
   return { ...found, model: pipelineModel(preprocessing, found.model) };
 }
 

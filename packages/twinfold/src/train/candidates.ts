@@ -81,7 +81,7 @@ function impliedOptions(
   return implied;
 }
 
-function requireSuitable({ id, task, side }: Method, dataset: Dataset, target: Target): void {
+export function requireSuitable({ id, task, side }: Method, dataset: Dataset, target: Target): void {
   const refuse = (message: string): never => {
     throw new TwinfoldError('invalid-option', message);
   };

@@ -90,7 +90,7 @@ export async function tune(
   return { metric, method: trials[0].method as string, options: trials[0].options, trials };
 }
 
-function requireLearnable({ name, task, y }: Target, rows: Int32Array): void {
+export function requireLearnable({ name, task, y }: Target, rows: Int32Array): void {
   if (task === 'regression') return;
   const labels = pick(y, rows).filter((label) => label !== null);
   const classes = new Set(labels).size;

@@ -64,7 +64,7 @@ export async function graphOnRows(
 
 /** The fit of a method that ends with scores on its graph. */
 export function scoresOnGraph(
-  { X }: Rows,
+  { X, side }: Rows,
   scores: DenseMatrix,
   { neighbors, sigma }: { neighbors: number; sigma: number },
   unreachedRows: Int32Array,
@@ -73,7 +73,10 @@ export function scoresOnGraph(
   return {
     state: { rows: X.selectRows(range(X.rows)), scores, neighbors, views: [{ sigma, weight: 1 }] },
     trainingScores: scores,
-    details: { unreached: reportUnreached(unreachedRows.length, report), unreachedRows },
+    details: {
+      unreached: reportUnreached(unreachedRows.length, report, side.graphs?.length ? 'More edges' : undefined),
+      unreachedRows,
+    },
   };
 }
 
