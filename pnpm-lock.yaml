@@ -768,12 +768,18 @@ importers:
       '@twinfold/data':
         specifier: workspace:^
         version: link:../../packages/data
+      '@twinfold/graphs':
+        specifier: workspace:^
+        version: link:../../packages/graphs
       '@twinfold/kernels':
         specifier: workspace:*
         version: link:../../packages/kernels
       '@twinfold/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg
+      '@twinfold/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
       twinfold:
         specifier: workspace:*
         version: link:../../packages/twinfold

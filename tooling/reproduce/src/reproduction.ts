@@ -38,3 +38,18 @@ export async function figureRow(
     figures.push({ row, column, paper, independent, ours: await measure(column) });
   return figures;
 }
+
+/** Several rows of figures, each measured with its own setting. */
+export async function figureRows<Setting>(
+  rows: [name: string, setting: Setting, published: Record<string, (number | undefined)[]>][],
+  measure: (setting: Setting, column: string) => Promise<number>,
+): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [name, setting, published] of rows)
+    figures.push(...(await figureRow(name, published, (column) => measure(setting, column))));
+  return figures;
+}
+
+/** For columns in which the paper has no figure: the independent implementation's alone. */
+export const independently = (columns: string[], figures: number[]): Record<string, (number | undefined)[]> =>
+  Object.fromEntries(columns.map((column, at) => [column, [undefined, figures[at]]]));

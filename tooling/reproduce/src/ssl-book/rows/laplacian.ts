@@ -1,0 +1,175 @@
+// Laplacian RLS and the Laplacian SVM are plain RLS and a plain SVM on a deformed kernel that reads no label. So one
+// `deformedKernel` per setting serves every split, fold and gammaA, where each fit would otherwise cost O(n³).
+import { argMax, Monitor, mean, sum } from '@twinfold/core';
+import { applyPower, laplacian, neighborGraph } from '@twinfold/graphs';
+import { asMatrix, type CsrMatrix, type DenseMatrix, dot, ridgedCholesky, solveCholesky } from '@twinfold/linalg';
+import { solveSmo } from '@twinfold/solvers';
+import { LaplacianRls } from 'twinfold';
+import {
+  crossValidated,
+  hasFewLabels,
+  matchShares,
+  type Row,
+  type Shown,
+  showOnly,
+  transduce,
+  visibleRows,
+} from '../row.ts';
+import { type BookSet, totalVariance, trueShares } from '../sets.ts';
+
+type Id = 'laprls' | 'lapsvm';
+
+interface Setting {
+  /** The book's r, gammaI/(gammaA·n²). */
+  ratio: number;
+  gammaA: number;
+}
+
+const GRID: Setting[] = [1e4, 1e6, 1e2, 0].flatMap((ratio) =>
+  [1e-6, 1e-8, 1e-4, 1e-2].map((gammaA) => ({ ratio, gammaA })),
+);
+
+const graphOf = ({ name }: BookSet): { neighbors: number; laplacianPower: number } =>
+  name === 'Text' ? { neighbors: 50, laplacianPower: 5 } : { neighbors: 5, laplacianPower: name === 'SecStr' ? 4 : 2 };
+
+const weightsOf = ({ X }: BookSet, { ratio, gammaA }: Setting): object => ({
+  gammaA,
+  gammaI: ratio * gammaA * X.rows ** 2,
+});
+
+function deformedKernel(set: BookSet, ratio: number): Promise<DenseMatrix> {
+  return set.once(`deformed ${ratio}`, async () => {
+    const options = { ...graphOf(set), ...weightsOf(set, { ratio, gammaA: 1 }), gamma: 0.5 / totalVariance(set) };
+    const model = await new LaplacianRls(options).fit(set.X, showOnly(set, set.splits[10][0]), { cache: set.cache });
+    return asMatrix(model.deformedKernel(set.X)).toDense();
+  });
+}
+
+async function labelWith(id: Id, set: BookSet, shown: Shown, { ratio, gammaA }: Setting): Promise<number[]> {
+  const rows = visibleRows(shown);
+  const columns = (await deformedKernel(set, ratio)).selectRows(rows);
+  const gram = columns.selectColumns(rows);
+  const ridge = gammaA * rows.length;
+  const factor = id === 'laprls' ? ridgedCholesky(gram, ridge).factor : undefined;
+  const values: Float64Array[] = [];
+  for (let code = set.classCount === 2 ? 1 : 0; code < set.classCount; code++) {
+    const signs = Float64Array.from(rows, (row) => (shown[row] === code ? 1 : -1));
+    if (factor) values.push(columns.combineRows(solveCholesky(factor, signs)));
+    else {
+      const { x, offsets } = await solveSmo({ matrix: gram, linear: -1, upper: 0.5 / ridge, signs });
+      values.push(columns.combineRows(x.map((alpha, i) => alpha * signs[i])).map((value) => value + offsets[0]));
+    }
+  }
+  if (values.length === 1) return Array.from(values[0], (value) => Number(value > 0));
+  const scores = shown.map((_, row) => values.map((column) => column[row]));
+  return matchShares(scores, shown, trueShares(set));
+}
+
+/** yᵀLᵖy over the product of the two class sizes. */
+async function normalisedCut(set: BookSet, labels: number[]): Promise<number> {
+  const { neighbors, laplacianPower } = graphOf(set);
+  const L: CsrMatrix = await set.once('laplacian', async () => {
+    const context = { monitor: new Monitor(), cache: set.cache };
+    return laplacian((await neighborGraph(set.X, { neighbors, edgeWeight: 'heat' }, context)).weights, true);
+  });
+  const signs = Float64Array.from(labels, (label) => 2 * label - 1);
+  return dot(signs, applyPower(L, laplacianPower, signs)) / (sum(labels) * (labels.length - sum(labels)));
+}
+
+async function leastOf(loss: (setting: Setting) => Promise<number>): Promise<Setting> {
+  const merits: number[] = [];
+  for (const setting of GRID) merits.push(-(await loss(setting)));
+  return GRID[argMax(merits)];
+}
+
+async function tunedOnTestRows(id: Id, set: BookSet, shown: Shown): Promise<number[]> {
+  const count = visibleRows(shown).length;
+  const best = set.once(`best ${id} ${count}`, () =>
+    leastOf(async (setting) => {
+      const errors: number[] = [];
+      for (const split of set.splits[count]) {
+        const visible = showOnly(set, split);
+        const labels = await labelWith(id, set, visible, setting);
+        errors.push(labels.filter((label, row) => visible[row] === null && label !== set.y[row]).length);
+      }
+      return mean(errors);
+    }),
+  );
+  return labelWith(id, set, shown, await best);
+}
+
+async function tunedOnVisibleRows(id: Id, set: BookSet, shown: Shown): Promise<number[]> {
+  const chosen = hasFewLabels(shown)
+    ? await leastOf(async (setting) => normalisedCut(set, await labelWith(id, set, shown, setting)))
+    : await crossValidated(GRID, shown, (setting, rest) => labelWith(id, set, rest, setting));
+  return labelWith(id, set, shown, chosen);
+}
+
+/** The linear form, with the ridge gammaA·l fixed so that one setting suits every label count. */
+function onSecStr(id: Id, set: BookSet, shown: Shown): Promise<readonly unknown[]> {
+  const setting = { ratio: 0.01, gammaA: 30 / visibleRows(shown).length };
+  const loss = id === 'lapsvm' ? { loss: 'squared-hinge' } : {};
+  const options = {
+    ...graphOf(set),
+    ...weightsOf(set, setting),
+    ...loss,
+    kernel: 'linear',
+    solver: 'cg',
+    intercept: true,
+  };
+  return transduce(id, { ...options, neighborSearch: 'exact', tolerance: 1e-3 }, set, shown);
+}
+
+const SETTINGS =
+  'The book’s graph, and an rbf kernel with gamma = 1/(mean squared distance). gammaA of 10⁻⁸ to 10⁻² and the book’s r of 0, 10², 10⁴ or 10⁶ are chosen as in the book: by five-fold cross-validation at 100 labels, and by the normalised cut at 10. Each fit is the supervised problem on the model’s `deformedKernel`.';
+const TEST_SETTINGS =
+  'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, and one setting.';
+
+export const laplacians: Row[] = [
+  {
+    id: 'laprls',
+    name: 'LapRLS: `laprls`',
+    visibleOnly: 'yes',
+    settings: SETTINGS,
+    book: {
+      10: [43.95, 45.68, 5.44, 18.99, null, 48.97, 33.68],
+      100: [24.36, 26.46, 2.92, 4.68, null, 31.36, 23.57],
+    },
+    label: (set, shown) => tunedOnVisibleRows('laprls', set, shown),
+  },
+  {
+    id: 'laprls-best',
+    name: 'LapRLS, no model selection: `laprls`',
+    visibleOnly: 'no: tuned on the test rows',
+    settings: TEST_SETTINGS,
+    book: {
+      10: [41.74, 41.46, 6.54, 14.67, 54.54, 46.35, 33.35],
+      100: [23.45, 24.77, 1.81, 4.31, 11.92, 27.89, 23.32],
+    },
+    secStr: [42.59, 34.17, 28.55],
+    label: (set, shown) => (set.name === 'SecStr' ? onSecStr : tunedOnTestRows)('laprls', set, shown),
+  },
+  {
+    id: 'lapsvm',
+    name: 'LapSVM: `lapsvm`',
+    visibleOnly: 'yes',
+    settings: 'As LapRLS.',
+    book: {
+      10: [46.21, 45.15, 8.97, 19.05, null, 49.25, 37.28],
+      100: [23.82, 26.36, 3.13, 4.7, null, 32.39, 23.86],
+    },
+    label: (set, shown) => tunedOnVisibleRows('lapsvm', set, shown),
+  },
+  {
+    id: 'lapsvm-best',
+    name: 'LapSVM, no model selection: `lapsvm`',
+    visibleOnly: 'no: tuned on the test rows',
+    settings: 'As LapRLS without model selection; on SecStr with the squared hinge.',
+    book: {
+      10: [45.53, 43.55, 6.58, 14.99, 56.87, 46.43, 34.04],
+      100: [23.43, 24.66, 2.19, 4.36, 13.21, 28.58, 23.08],
+    },
+    secStr: [43.42, 33.96, 28.53],
+    label: (set, shown) => (set.name === 'SecStr' ? onSecStr : tunedOnTestRows)('lapsvm', set, shown),
+  },
+];
