@@ -17,7 +17,7 @@ export default {
       measure: 'Error on the unlabelled rows, %',
       protocol:
         'After figure 10.4: 5 labelled and 100 unlabelled rows of two unit Gaussians, 3 apart; 100 draws, nothing tuned.',
-      verdict: 'The chapter shows a clear gain over logistic regression; we find only a slight one.',
+      verdict: 'The chapter shows a clear gain over logistic regression; we find none to speak of.',
       run: () =>
         figureRows<[string, object]>(
           [

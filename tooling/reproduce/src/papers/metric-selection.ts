@@ -85,7 +85,7 @@ export default {
       protocol:
         '10% of the rows labelled, 70% unlabelled and 20% for testing; 20 draws. The rbf basis has two rows fewer than there are labels, and gamma = 0.25/d.',
       verdict:
-        'ADA matches least squares where that is safe, and is far better where it is not; there the errors of least squares vary wildly between draws. The chapter’s own figures are on a scale that it does not state, and come from a search that has no useful minimum.',
+        'ADA matches least squares where that is safe, and is better where it is not; there the errors of both vary wildly between draws. The chapter’s own figures are on a scale that it does not state, and come from a search that has no useful minimum.',
       run: () =>
         figureRows<['linear' | 'rbf', boolean]>(
           [

@@ -12,7 +12,7 @@ export default {
       protocol:
         'After figure 8.7; the chapter’s ten-digit task is not in the data. 400 rows of two moons (noise 0.15, gamma 2), or 200 standardised rows of wdbc (gamma 1/d); 100 active rows; 20 draws here and 10 in the independent run.',
       verdict:
-        'The toy result reproduces in kind. On a real table a small variance does harm, since nothing balances the classes. With 3 or 5 labels, draws differ by ten points and more.',
+        'The gain on the moons does not reproduce on our draws: the labelled rows alone err on about 3% and 16%. Some draws reach 1%, but in others an early wrong guess settles a whole arm, and the filter never revisits a row. A dense implementation of the same updates takes the same rows on the two bad draws that we checked. A small variance does more harm, since nothing balances the classes.',
       async run() {
         const wdbc = await loadTable('wdbc', 'none');
         return figureRows(

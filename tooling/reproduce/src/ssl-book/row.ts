@@ -44,6 +44,9 @@ export function showOnly({ y }: BookSet, rows: readonly number[]): Shown {
   return shown;
 }
 
+export const countMistakes = ({ y }: BookSet, shown: Shown, given: ArrayLike<unknown>): number =>
+  y.filter((label, row) => shown[row] === null && given[row] !== label).length;
+
 /** The labels that a semi-supervised method gives. */
 export async function transduce(
   id: string,

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { renderBenchmark } from './page.ts';
 import { measured, readMistakes, saveMistakes } from './results.ts';
-import { bookFigure, type Row, showOnly } from './row.ts';
+import { bookFigure, countMistakes, type Row, showOnly } from './row.ts';
 import { nearestNeighbor } from './rows/baselines.ts';
 import { rows } from './rows/index.ts';
 import { type BookSet, labelCounts, loadSet, officialSplits, SETS, type SetName } from './sets.ts';
@@ -28,8 +28,7 @@ export async function runBenchmark(ids: readonly string[]): Promise<void> {
         const started = process.cpuUsage();
         for (const split of set.splits[labels].slice(counts.length, planned)) {
           const shown = showOnly(set, split);
-          const given = await row.label(set, shown);
-          counts.push(set.y.filter((label, i) => shown[i] === null && given[i] !== label).length);
+          counts.push(countMistakes(set, shown, await row.label(set, shown)));
           saveMistakes(row, name, labels, counts);
         }
         const { user, system } = process.cpuUsage(started);

@@ -67,13 +67,13 @@ export const graphs: Row[] = [
     name: 'Data-Dep. Reg.: `information-regularization`',
     visibleOnly: 'no: neighbours from the first split',
     settings:
-      'Clamped labels, and regions of 3, 5, 10 or 40 neighbours by cross-validation on the first split of 100 labels. As in the book, on g241c, g241d and USPS the threshold is moved to the labelled class shares.',
+      'Clamped labels, and regions of 3, 5, 10 or 200 neighbours by cross-validation on the first split of 100 labels. As in the book, on g241c, g241d and USPS the threshold is moved to the labelled class shares.',
     book: {
       10: [41.25, 45.89, 12.49, 17.96, 63.65, 50.21, null],
       100: [20.31, 32.82, 2.44, 5.1, 11.46, 47.47, null],
     },
     label: async (set, shown) =>
-      regions(set, shown, await chosenOnFirstSplit('regions', set, [5, 3, 10, 40], (k, rest) => regions(set, rest, k))),
+      regions(set, shown, await chosenOnFirstSplit('regions', set, [5, 3, 10, 200], (k, rest) => regions(set, rest, k))),
   },
   {
     id: 'harmonic-mixing',

@@ -6,6 +6,7 @@ import { asMatrix, type CsrMatrix, type DenseMatrix, dot, ridgedCholesky, solveC
 import { solveSmo } from '@twinfold/solvers';
 import { LaplacianRls } from 'twinfold';
 import {
+  countMistakes,
   crossValidated,
   hasFewLabels,
   matchShares,
@@ -76,54 +77,47 @@ async function normalisedCut(set: BookSet, labels: number[]): Promise<number> {
   return dot(signs, applyPower(L, laplacianPower, signs)) / (sum(labels) * (labels.length - sum(labels)));
 }
 
-async function leastOf(loss: (setting: Setting) => Promise<number>): Promise<Setting> {
+async function leastOf(grid: Setting[], loss: (setting: Setting) => Promise<number>): Promise<Setting> {
   const merits: number[] = [];
-  for (const setting of GRID) merits.push(-(await loss(setting)));
-  return GRID[argMax(merits)];
+  for (const setting of grid) merits.push(-(await loss(setting)));
+  return grid[argMax(merits)];
 }
 
-async function tunedOnTestRows(id: Id, set: BookSet, shown: Shown): Promise<number[]> {
+function linearForm(id: Id, set: BookSet, shown: Shown, setting: Setting): Promise<readonly unknown[]> {
+  const solving = { kernel: 'linear', solver: 'cg', intercept: true, neighborSearch: 'exact', tolerance: 1e-3 };
+  const loss = id === 'lapsvm' && { loss: 'squared-hinge' };
+  return transduce(id, { ...graphOf(set), ...weightsOf(set, setting), ...solving, ...loss }, set, shown);
+}
+
+async function tunedOnTestRows(id: Id, set: BookSet, shown: Shown): Promise<readonly unknown[]> {
   const count = visibleRows(shown).length;
+  const large = set.name === 'SecStr';
+  const label = large ? linearForm : labelWith;
+  const grid = large ? [0.5, 2, 8].map((ridge) => ({ ratio: 0.01, gammaA: ridge / count })) : GRID;
   const best = set.once(`best ${id} ${count}`, () =>
-    leastOf(async (setting) => {
+    leastOf(grid, async (setting) => {
       const errors: number[] = [];
-      for (const split of set.splits[count]) {
+      for (const split of set.splits[count].slice(0, large ? 1 : undefined)) {
         const visible = showOnly(set, split);
-        const labels = await labelWith(id, set, visible, setting);
-        errors.push(labels.filter((label, row) => visible[row] === null && label !== set.y[row]).length);
+        errors.push(countMistakes(set, visible, await label(id, set, visible, setting)));
       }
       return mean(errors);
     }),
   );
-  return labelWith(id, set, shown, await best);
+  return label(id, set, shown, await best);
 }
 
 async function tunedOnVisibleRows(id: Id, set: BookSet, shown: Shown): Promise<number[]> {
   const chosen = hasFewLabels(shown)
-    ? await leastOf(async (setting) => normalisedCut(set, await labelWith(id, set, shown, setting)))
+    ? await leastOf(GRID, async (setting) => normalisedCut(set, await labelWith(id, set, shown, setting)))
     : await crossValidated(GRID, shown, (setting, rest) => labelWith(id, set, rest, setting));
   return labelWith(id, set, shown, chosen);
-}
-
-/** The linear form, with the ridge gammaA·l fixed so that one setting suits every label count. */
-function onSecStr(id: Id, set: BookSet, shown: Shown): Promise<readonly unknown[]> {
-  const setting = { ratio: 0.01, gammaA: 30 / visibleRows(shown).length };
-  const loss = id === 'lapsvm' ? { loss: 'squared-hinge' } : {};
-  const options = {
-    ...graphOf(set),
-    ...weightsOf(set, setting),
-    ...loss,
-    kernel: 'linear',
-    solver: 'cg',
-    intercept: true,
-  };
-  return transduce(id, { ...options, neighborSearch: 'exact', tolerance: 1e-3 }, set, shown);
 }
 
 const SETTINGS =
   'The book’s graph, and an rbf kernel with gamma = 1/(mean squared distance). gammaA of 10⁻⁸ to 10⁻² and the book’s r of 0, 10², 10⁴ or 10⁶ are chosen as in the book: by five-fold cross-validation at 100 labels, and by the normalised cut at 10. Each fit is the supervised problem on the model’s `deformedKernel`.';
 const TEST_SETTINGS =
-  'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, and one setting.';
+  'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, r = 0.01, and the best of three gammaA on the first split.';
 
 export const laplacians: Row[] = [
   {
@@ -147,7 +141,7 @@ export const laplacians: Row[] = [
       100: [23.45, 24.77, 1.81, 4.31, 11.92, 27.89, 23.32],
     },
     secStr: [42.59, 34.17, 28.55],
-    label: (set, shown) => (set.name === 'SecStr' ? onSecStr : tunedOnTestRows)('laprls', set, shown),
+    label: (set, shown) => tunedOnTestRows('laprls', set, shown),
   },
   {
     id: 'lapsvm',
@@ -170,6 +164,6 @@ export const laplacians: Row[] = [
       100: [23.43, 24.66, 2.19, 4.36, 13.21, 28.58, 23.08],
     },
     secStr: [43.42, 33.96, 28.53],
-    label: (set, shown) => (set.name === 'SecStr' ? onSecStr : tunedOnTestRows)('lapsvm', set, shown),
+    label: (set, shown) => tunedOnTestRows('lapsvm', set, shown),
   },
 ];

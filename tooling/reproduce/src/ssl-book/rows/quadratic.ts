@@ -1,8 +1,8 @@
 import { argMax, mean, pick, Random } from '@twinfold/core';
-import { nearestNeighbors } from '@twinfold/graphs';
+import { edgeLengths, nearestNeighbors } from '@twinfold/graphs';
 import type { AnyMatrix } from '@twinfold/linalg';
 import { create } from 'twinfold';
-import { chosenOnFirstSplit, hasFewLabels, type Row, type Shown, transduce, visibleRows } from '../row.ts';
+import { chosenOnFirstSplit, hasFewLabels, type Row, type Shown, visibleRows } from '../row.ts';
 import { type BookSet, trueShares } from '../sets.ts';
 
 const CRITERION = { gammaI: 1e-6, ridge: 1e-11 };
@@ -15,57 +15,65 @@ function usualSigma(X: AnyMatrix): number {
 const sampleSigma = ({ X, once }: BookSet, rows: number): number =>
   once(`sigma ${rows}`, () => usualSigma(X.selectRows(new Random(0).sample(X.rows, rows))));
 
-function onCompleteGraph(set: BookSet, shown: Shown, sigma: number, classMass: boolean): Promise<readonly unknown[]> {
-  const options = {
-    ...CRITERION,
-    neighbors: set.X.rows,
-    sigma,
-    classMass,
-    classPrior: trueShares(set),
-    tolerance: 1e-6,
-  };
-  return transduce('quadratic-criterion', options, set, shown);
+/** Below the usual width the floor on a neighbour graph's weights would swamp them, so the edges that matter are given. */
+function narrowGraph({ X, once }: BookSet, sigma: number): number[][] {
+  const lengths = once('near edges', () => edgeLengths(nearestNeighbors(X, 50)));
+  return once(`narrow graph ${sigma}`, () =>
+    Array.from(lengths.rowIndices(), (i, at) => [i, lengths.columnIndices[at], Math.exp(-0.5 * (lengths.values[at] / sigma) ** 2)]).filter(([i, j]) => i < j),
+  );
+}
+
+async function withWidth(set: BookSet, shown: Shown, factor: number, classMass: boolean): Promise<readonly unknown[]> {
+  const sigma = factor * sampleSigma(set, set.X.rows);
+  const options = { ...CRITERION, neighbors: set.X.rows, sigma, classMass, classPrior: trueShares(set), tolerance: 1e-6 };
+  const graphs = factor < 1 ? [narrowGraph(set, sigma)] : undefined;
+  return (await create('quadratic-criterion', options).fit(set.X, shown, { graphs, cache: set.cache })).labels ?? [];
 }
 
 async function wholeSet(set: BookSet, shown: Shown, classMass: boolean): Promise<readonly unknown[]> {
-  const usual = sampleSigma(set, set.X.rows);
   const factor = hasFewLabels(shown)
     ? 1
-    : await chosenOnFirstSplit(`width ${classMass}`, set, [1, 0.6, 2], (candidate, rest) =>
-        onCompleteGraph(set, rest, candidate * usual, classMass),
-      );
-  return onCompleteGraph(set, shown, factor * usual, classMass);
+    : await chosenOnFirstSplit(`width ${classMass}`, set, [1, 0.6, 0.35], (candidate, rest) => withWidth(set, rest, candidate, classMass));
+  return withWidth(set, shown, factor, classMass);
+}
+
+/** `classMass` acts on the subset's scores, before the other rows are induced from them; the book acts on the final ones. */
+function normaliseMass(set: BookSet, shown: Shown, scores: number[][] = []): number[] {
+  const hidden = scores.filter((_, row) => shown[row] === null);
+  const factors = trueShares(set).map((share, code) => share / mean(hidden.map((row) => row[code])));
+  return scores.map((row) => argMax(row.map((score, code) => score * factors[code])));
 }
 
 function subsetOptions(set: BookSet, selection: string, sigma: number): object {
   const size = set.name === 'SecStr' ? { basis: 1000, neighbors: 50 } : { basis: 100, neighbors: set.X.rows };
-  return { ...CRITERION, ...size, selection, sigma, classPrior: trueShares(set) };
+  return { ...CRITERION, ...size, selection, sigma, classMass: false };
 }
 
 async function subsetSigma(set: BookSet, shown: Shown): Promise<number> {
   if (set.name === 'SecStr') return sampleSigma(set, 1010);
   const usual = sampleSigma(set, 110);
   if (hasFewLabels(shown)) return usual;
-  return chosenOnFirstSplit('subset width', set, [usual, 0.6 * usual, 0.35 * usual, 2 * usual], (sigma, rest) =>
-    transduce('subset-propagation', subsetOptions(set, 'random', sigma), set, rest),
-  );
+  const labelsWith = async (sigma: number, rest: Shown): Promise<number[]> => (await fitSubset(set, rest, 'random', sigma)).labels;
+  return chosenOnFirstSplit('subset width', set, [usual, 0.6 * usual], labelsWith);
+}
+
+interface OnSubset {
+  labels: number[];
+  subset: number[];
+}
+
+async function fitSubset(set: BookSet, shown: Shown, selection: string, sigma: number): Promise<OnSubset> {
+  const { trainingScores, details } = await create('subset-propagation', subsetOptions(set, selection, sigma)).fit(set.X, shown);
+  return { labels: normaliseMass(set, shown, trainingScores?.to2DArray()), subset: (details as { subset: number[] }).subset };
 }
 
 /** The smart subset serves two rows. */
-function onSubset(
-  set: BookSet,
-  shown: Shown,
-  selection: string,
-): Promise<{ labels: readonly unknown[]; subset: number[] }> {
-  return set.once(`${selection} ${visibleRows(shown)}`, async () => {
-    const options = subsetOptions(set, selection, await subsetSigma(set, shown));
-    const { labels = [], details } = await create('subset-propagation', options).fit(set.X, shown);
-    return { labels, subset: (details as { subset: number[] }).subset };
-  });
+function onSubset(set: BookSet, shown: Shown, selection: string): Promise<OnSubset> {
+  return set.once(`${selection} ${visibleRows(shown)}`, async () => fitSubset(set, shown, selection, await subsetSigma(set, shown)));
 }
 
 const WITH_SHARES = 'no: true class shares; width from the first split';
-const subsetSplits: Row['splits'] = (name, labels) => (name !== 'SecStr' ? 12 : labels < 10000 ? 2 : 0);
+const subsetSplits: Row['splits'] = (name, labels) => (name !== 'SecStr' ? 6 : Number(labels < 10000));
 
 export const quadratic: Row[] = [
   {
@@ -73,7 +81,7 @@ export const quadratic: Row[] = [
     name: 'QC + CMN: `quadratic-criterion`',
     visibleOnly: WITH_SHARES,
     settings:
-      'The complete graph and gammaI = 10⁻⁶. The width is the book’s rule, at 100 labels times 0.6, 1 or 2 by cross-validation on the first split. The book’s figures need the true class shares, although its text prescribes the labelled ones.',
+      'The complete graph and gammaI = 10⁻⁶. The width is the book’s rule, at 100 labels times 0.35, 0.6 or 1 by cross-validation on the first split; the narrower two keep each row’s 50 nearest edges. The book’s figures need the true class shares, although its text prescribes the labelled ones.',
     book: {
       10: [39.96, 46.55, 9.8, 13.61, 59.63, 50.36, 40.79],
       100: [22.05, 28.2, 3.15, 6.36, 10.03, 46.22, 25.71],
@@ -96,7 +104,7 @@ export const quadratic: Row[] = [
     name: 'QC, RandSub: `subset-propagation`',
     visibleOnly: WITH_SHARES,
     settings:
-      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.35, 0.6, 1 or 2 by cross-validation on the first split. SecStr: 1000 rows, 50 links and the rule alone.',
+      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.6 or 1 by cross-validation on the first split. As in the book, class masses are normalised on the final scores of all rows. SecStr: 1000 rows, 50 links and the rule alone.',
     book: {
       10: [40.11, 41.93, 15.21, 15.64, 65.11, 49.96, 37.37],
       100: [23.6, 25.85, 4.2, 7.97, 19.74, 44.61, 25.6],
@@ -123,7 +131,7 @@ export const quadratic: Row[] = [
     name: 'QC, SmartOnly: `subset-propagation`',
     visibleOnly: WITH_SHARES,
     settings:
-      'Trained on the smart subset alone. The other rows are predicted as new ones, and their class masses then normalised.',
+      'Trained on the smart subset alone. The other rows are predicted as new ones.',
     book: {
       10: [39.82, 42.24, 12.6, 16.95, 63.97, 49.47, 38.23],
       100: [22.07, 25.98, 3.5, 6.9, 15.7, 44.78, 25.75],
@@ -132,12 +140,9 @@ export const quadratic: Row[] = [
     splits: subsetSplits,
     async label(set, shown) {
       const { subset } = await onSubset(set, shown, 'smart');
-      const options = { ...subsetOptions(set, 'random', await subsetSigma(set, shown)), classMass: false };
+      const options = subsetOptions(set, 'random', await subsetSigma(set, shown));
       const model = await create('subset-propagation', options).fit(set.X.selectRows(subset), pick(shown, subset));
-      const scores = model.scores?.(set.X).to2DArray() ?? [];
-      const hidden = scores.filter((_, row) => shown[row] === null);
-      const factors = trueShares(set).map((share, code) => share / mean(hidden.map((row) => row[code])));
-      return scores.map((row) => argMax(row.map((score, code) => score * factors[code])));
+      return normaliseMass(set, shown, model.scores?.(set.X).to2DArray());
     },
   },
 ];
