@@ -1,6 +1,9 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import headers from './headers.json' with { type: 'json' };
 
+const local = (path) => fileURLToPath(new URL(path, import.meta.url));
 const { 'Content-Security-Policy': policy, ...otherHeaders } = headers;
 
 /** A static host sends no policy, so the built page carries it. The development server could not work under it. */
@@ -10,12 +13,29 @@ const policyInPage = {
   transformIndexHtml: () => [{ tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: policy } }],
 };
 
+/** Vite lists the licences of the page's dependencies, but not of the worker's. HiGHS comes embedded in the solvers. */
+const workerLicenses = {
+  name: 'worker-licenses',
+  generateBundle() {
+    const folders = [...this.getModuleIds()].flatMap(
+      (id) => id.match(/^[^\0]*\/node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+    );
+    const notices = [...new Set([...folders.sort(), local('../../packages/solvers/node_modules/highs')])].flatMap(
+      (folder) =>
+        readdirSync(folder)
+          .filter((name) => /^licen[cs]e/i.test(name))
+          .map((name) => `## ${folder.split(/node_modules./).at(-1)}\n\n${readFileSync(join(folder, name), 'utf8')}`),
+    );
+    this.emitFile({ type: 'asset', fileName: 'licenses-worker.md', source: notices.join('\n') });
+  },
+};
+
 export default {
   base: './',
   plugins: [policyInPage],
-  resolve: { alias: { '#examples': fileURLToPath(new URL('../../examples/data', import.meta.url)) } },
+  resolve: { alias: { '#examples': local('../../examples/data') } },
   server: { headers: otherHeaders },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [workerLicenses] },
   build: {
     assetsInlineLimit: 0,
     modulePreload: false,

@@ -29,6 +29,7 @@ const RUNS = [
     ['cluster', iris, '--method', 'kmeans', '--clusters', '3', '--truth', HOSTILE],
     ['Embedding', 'Clusters and known classes', 'Cluster sizes'],
   ],
+  ['labels', ['label', curve, '--method', 'laprls'], ['Embedding', 'Confidence']],
   ['embedding', ['embed', iris, '--truth', HOSTILE, '--components', '1'], ['Embedding']],
   [
     'comparison',

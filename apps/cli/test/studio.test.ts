@@ -19,6 +19,20 @@ const button = (page, name) => page.getByRole('button', { name, exact: true });
 const settled = (page) => page.locator('.panels:not(:has([aria-busy=true])) .panel').first().waitFor();
 const drawing = (page, role) => page.locator(`.panel [data-role=${role}]`).first().getAttribute('d');
 
+/** Runs in the studio's worker: the chunks of matrix work that it offers in slot 0, less those that it finishes itself. */
+function countSharedChunks() {
+  const { store, sub } = Atomics;
+  globalThis.chunksLeftToOthers = 0;
+  Atomics.store = (array, slot, value) => {
+    if (slot === 0) globalThis.chunksLeftToOthers += value;
+    return store(array, slot, value);
+  };
+  Atomics.sub = (array, slot, value) => {
+    globalThis.chunksLeftToOthers -= value;
+    return sub(array, slot, value);
+  };
+}
+
 describe.skipIf(!CHROMIUM)('the studio in Chromium', () => {
   const open = useBrowser();
   const hosts = {};
@@ -82,6 +96,8 @@ describe.skipIf(!CHROMIUM)('the studio in Chromium', () => {
   describe.each(['isolated', 'plain'])('on the %s host', (host) => {
     test('its predictions are Node’s, and the command line loads its model', async () => {
       const page = await openTable(example('wdbc'), host);
+      const [worker] = page.workers();
+      await worker.evaluate(countSharedChunks);
       await trainWith(page, 'tbsvm');
       const predictions = column('prediction', await downloaded(page, button(page, 'Download table')));
       write('browser.json', await downloaded(page, button(page, 'Download model')));
@@ -90,13 +106,10 @@ describe.skipIf(!CHROMIUM)('the studio in Chromium', () => {
       for (const model of ['browser.json', 'node.json'])
         expect(column('prediction', run(['predict', model, example('wdbc')]).stdout)).toEqual(predictions);
 
-      // The library's threads are workers made from a blob. One that has its job blocks, and so can answer nothing.
       const cores = await page.evaluate(() => navigator.hardwareConcurrency);
       const threads = host === 'isolated' ? Math.min(cores, 8) : 1;
       expect(await page.locator('.privacy').textContent()).toContain(`on ${threads} thread`);
-      await eventually(() => page.workers().filter((worker) => worker.url().startsWith('blob:')).length).toBe(
-        threads - 1,
-      );
+      expect((await worker.evaluate(() => globalThis.chunksLeftToOthers)) > 0).toBe(threads > 1);
     });
 
     test('a linear program gives Node’s numbers', async () => {
@@ -109,6 +122,34 @@ describe.skipIf(!CHROMIUM)('the studio in Chromium', () => {
       expect(values.map(Number)).toEqual(expected.map((value) => expect.closeTo(Number(value), 8)));
       expect(await page.getByRole('img', { name: 'Bounds' }).count()).toBe(1);
     });
+  });
+
+  test('the labelling loop asks about the least sure rows, and refits on the answers', async () => {
+    const [header, ...rows] = readFileSync(example('iris'), 'utf8').replaceAll('setosa', HOSTILE).trim().split('\n');
+    const withLabels = (kept) =>
+      write(
+        'few.csv',
+        [header, ...rows.map((row, i) => (i % 25 === 0 || kept.includes(i) ? row : row.replace(/[^,]*$/, '')))].join(
+          '\n',
+        ),
+      );
+    const page = await openTable(join(folder, withLabels([])));
+    await button(page, 'Label').click();
+    const confidence = column('confidence', await downloaded(page, button(page, 'Download table'))).map(Number);
+    const first = page.locator('.questions tbody tr').first();
+    const row = Number(await first.locator('th').textContent()) - 2;
+    expect(confidence[row]).toBe(Math.min(...confidence));
+
+    await first.getByRole('button', { name: rows[row].split(',').at(-1) }).click();
+    await button(page, 'Refit with 1 change').click();
+    await page.getByText('rest on 1 answer').waitFor();
+    const [inBrowser, inNode] = [
+      await downloaded(page, button(page, 'Download table')),
+      run(['label', withLabels([row])]).stdout,
+    ];
+    expect(column('inferred', inBrowser)[row]).toBe('false');
+    for (const name of ['class', 'inferred']) expect(column(name, inBrowser)).toEqual(column(name, inNode));
+    expect(await page.locator('img').count()).toBe(0);
   });
 
   test('Cancel ends the work, and the next job runs', async () => {

@@ -11,6 +11,7 @@ export {
 export { boundsFigures, evaluationFindings } from './figures/assessment.ts';
 export { comparisonFindings } from './figures/comparison.ts';
 export type { Figure, Findings, Stat, TextTable } from './figures/figure.ts';
+export { labellingFindings, leastSure } from './figures/labelling.ts';
 export { byClass, byTarget, byValue, mapFigures, mapOf } from './figures/map.ts';
 export { trainingFindings } from './figures/training.ts';
 export { clusteringFindings, embeddingFindings } from './figures/unsupervised.ts';

@@ -44,7 +44,7 @@ function OptionField({ name, option, given, effective, open, onChange }: OptionP
           type="range"
           aria-label={`${name} slider`}
           aria-valuetext={valueText(effective)}
-          class={typeof effective === 'number' ? undefined : 'unset'}
+          class={typeof (open ? given : effective) === 'number' ? undefined : 'unset'}
           min={track.min}
           max={track.max}
           step={track.step}

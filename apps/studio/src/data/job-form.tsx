@@ -1,12 +1,13 @@
 import { count } from '@twinfold/charts';
 import type { JSX } from 'preact';
 import { Check, Segmented, Select } from '../controls/fields.tsx';
+import { learns } from '../controls/learns.ts';
 import { OptionsForm } from '../controls/options-form.tsx';
 import type { MethodInfo } from '../worker/catalog.ts';
 import type { Job } from '../worker/jobs.ts';
 import type { Preview, Source } from '../worker/tables.ts';
 
-export const JOB_NAMES: Record<Job['kind'], string> = { train: 'Train', cluster: 'Cluster' };
+export const JOB_NAMES: Record<Job['kind'], string> = { train: 'Train', label: 'Label', cluster: 'Cluster' };
 
 const TARGET_KINDS = [
   ['classification', 'classes'],
@@ -16,7 +17,12 @@ const CLUSTER_COUNTS = Array.from({ length: 19 }, (_, k) => [String(k + 2), Stri
 
 export function methodsFor(methods: readonly MethodInfo[], kind: Job['kind'], { target }: Preview): MethodInfo[] {
   const task = { train: target?.task, label: 'semi-supervised', cluster: 'clustering' }[kind];
-  return methods.filter((method) => method.task === task && !Object.values(method.side ?? {}).includes('required'));
+  return methods.filter(
+    (method) =>
+      method.task === task &&
+      !Object.values(method.side ?? {}).includes('required') &&
+      learns(method, target?.task === 'regression'),
+  );
 }
 
 interface JobFormProps {
@@ -36,7 +42,9 @@ export function JobForm({ methods, source, preview, job, onSource, onJob }: JobF
   const listed = (list: MethodInfo[]): [string, string][] => list.map(({ id, name }) => [id, `${id} · ${name}`]);
   const switchTo = (kind: Job['kind']): void => {
     onJob({ ...job, kind, method: undefined, options: {} });
-    if (source.target === null) onSource({ ...source, target: undefined });
+    // A last column of measurements is a feature to cluster on, not a column of known classes.
+    if (kind === 'cluster' && target?.task !== 'classification') onSource({ ...source, target: null });
+    if (kind !== 'cluster' && source.target === null) onSource({ ...source, target: undefined });
   };
   return (
     <>
@@ -80,7 +88,7 @@ export function JobForm({ methods, source, preview, job, onSource, onJob }: JobF
             key={method.id}
             method={method}
             options={job.options}
-            tuned={job.tune || clustering}
+            tuned={job.kind === 'train' ? job.tune : clustering}
             onChange={(options) => onJob({ ...job, options })}
           />
         )}

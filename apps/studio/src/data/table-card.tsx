@@ -74,7 +74,12 @@ export function TableCard({ source, preview, onChange, onOpen }: TableCardProps)
       ...names.filter((other) => other !== name),
       ...(wanted ? [name] : []),
     ];
-    onChange({ ...source, ignore: listed(source.ignore, !used), keep: listed(source.keep, used) });
+    onChange({
+      ...source,
+      target: preview?.target?.name ?? source.target,
+      ignore: listed(source.ignore, !used),
+      keep: listed(source.keep, used),
+    });
   };
   return (
     <section class="card table-card">

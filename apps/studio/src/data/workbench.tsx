@@ -3,8 +3,10 @@ import { useEffect, useState } from 'preact/hooks';
 import { Cancelled, type Engine, messageOf } from '../engine/engine.ts';
 import type { MethodInfo } from '../worker/catalog.ts';
 import type { Job } from '../worker/jobs.ts';
+import type { Answers } from '../worker/label-job.ts';
 import type { Preview, Source } from '../worker/tables.ts';
 import { JOB_NAMES, JobForm, methodsFor } from './job-form.tsx';
+import { Questions } from './questions.tsx';
 import { Results } from './results.tsx';
 import { TableCard } from './table-card.tsx';
 import { useJob } from './use-job.ts';
@@ -48,11 +50,31 @@ export function Workbench({ file, id, methods, engine, onOpen }: WorkbenchProps)
   const [chosen, setJob] = useState<Job>();
   const [{ progress, finished, error, cancelled }, start] = useJob(engine);
 
-  const asked: Job = chosen ?? { kind: 'train', options: {}, tune: true, map: 'pca' };
+  const asked: Job = chosen ?? {
+    kind: preview?.target?.blanks ? 'label' : 'train',
+    options: {},
+    tune: true,
+    map: 'pca',
+  };
   const suits =
     !asked.method || !preview || methodsFor(methods, asked.kind, preview).some((method) => method.id === asked.method);
   const job = suits ? asked : { ...asked, method: undefined, options: {} };
   const fault = unreadable ?? error;
+
+  // Answers belong to one column of one reading of the file.
+  const [answersBy, setAnswersBy] = useState<Record<string, Answers>>({});
+  const keyOf = (from: Source): string => JSON.stringify([from.reading, from.target ?? preview?.columns.at(-1)?.name]);
+  const run = (from: Source, what: Job): Promise<void> => start(from, { ...what, answers: answersBy[keyOf(from)] });
+  const questions = finished?.quiz && (
+    <Questions
+      quiz={finished.quiz}
+      answers={answersBy[keyOf(finished.source)] ?? {}}
+      used={finished.job.answers ?? {}}
+      busy={progress !== undefined}
+      onChange={(answers) => setAnswersBy({ ...answersBy, [keyOf(finished.source)]: answers })}
+      onRefit={() => run(finished.source, finished.job)}
+    />
+  );
   return (
     <div class="workspace workbench">
       <TableCard source={source} preview={preview} onChange={setSource} onOpen={onOpen} />
@@ -66,7 +88,7 @@ export function Workbench({ file, id, methods, engine, onOpen }: WorkbenchProps)
             type="button"
             class={progress ? undefined : 'primary'}
             disabled={!progress && (reading || unreadable !== undefined)}
-            onClick={() => (progress ? engine.cancel() : start(source, job))}
+            onClick={() => (progress ? engine.cancel() : run(source, job))}
           >
             {progress ? 'Cancel' : JOB_NAMES[job.kind]}
           </button>
@@ -89,7 +111,7 @@ export function Workbench({ file, id, methods, engine, onOpen }: WorkbenchProps)
           </p>
         )}
         {finished ? (
-          <Results finished={finished} />
+          <Results finished={finished}>{questions}</Results>
         ) : (
           !fault && (
             <p class="awaiting quiet">

@@ -42,7 +42,8 @@ const times = (settings: Settings, noise: number): Settings => ({ ...settings, n
 export const SETS: Record<string, PointSet> = {
   crossing: {
     name: 'Crossing',
-    make: (settings) => turned(crossingPlanes({ ...times(settings, 0.035), angle: 62 }), -0.5),
+    make: (settings) =>
+      scatter(times(settings, 0.022), 2, (group, random) => polar(random.uniform(-0.3, 1), group ? -0.5 : 0.5)),
   },
   moons: { name: 'Moons', make: (settings) => moons(times(settings, 0.1)) },
   blobs: {

@@ -1,3 +1,4 @@
+import { learns } from '../controls/learns.ts';
 import { parseValue, valueText } from '../controls/option-values.ts';
 import type { MethodInfo, Options } from '../worker/catalog.ts';
 import type { Sample } from '../worker/scene.ts';
@@ -53,7 +54,7 @@ const OPENINGS: Record<Task, Pick<Setup, 'set' | 'choices'> & Partial<Setup>> = 
     noise: 0.8,
     choices: [
       { method: 'label-spreading', options: {} },
-      { method: 'lapsvm', options: { gamma: 1, gammaI: 24000 } },
+      { method: 'lapsvm', options: { gamma: 4, gammaI: 10000 } },
     ],
   },
   clustering: {
@@ -84,10 +85,10 @@ export const isCurve = ({ set }: Pick<Setup, 'set'>): boolean => SETS[set].curve
 
 /** The methods that can be fitted to points in a plane, with nothing else to go on. */
 export function methodsFor(methods: readonly MethodInfo[], setup: Setup): MethodInfo[] {
-  return methods.filter(({ id, task, input, side = {}, options }) => {
+  return methods.filter((method) => {
+    const { task, input, side = {} } = method;
     const needsMore = Object.entries(side).some(([name, need]) => need === 'required' && name !== 'views');
-    if (task !== setup.task || input === 'counts' || needsMore) return false;
-    return task !== 'semi-supervised' || 'task' in options || id.endsWith('regression') === isCurve(setup);
+    return task === setup.task && input !== 'counts' && !needsMore && learns(method, isCurve(setup));
   });
 }
 

@@ -10,16 +10,18 @@ import {
 import { type OutputColumn, writeTable } from '@twinfold/data';
 import { cluster, type Dataset, type Label, type PipelineModel, type Progress, type Table, train } from 'twinfold';
 import type { Options } from './catalog.ts';
+import { type Answers, labelJob, type Quiz } from './label-job.ts';
 import { datasetFrom, type Source, tableFrom } from './tables.ts';
 
 export interface Job {
-  kind: 'train' | 'cluster';
+  kind: 'train' | 'label' | 'cluster';
   /** By default it is chosen from the data. */
   method?: string;
   options: Options;
   tune: boolean;
   /** The id of the embedding that the rows are drawn on. */
   map: string;
+  answers?: Answers;
 }
 
 export interface JobResult {
@@ -27,6 +29,7 @@ export interface JobResult {
   warnings: string[];
   table: Blob;
   model?: Blob;
+  quiz?: Quiz;
 }
 
 export interface JobContext {
@@ -42,6 +45,7 @@ export interface Outcome {
   findings: Findings;
   columns: OutputColumn[];
   model?: PipelineModel;
+  quiz?: Quiz;
 }
 
 async function trainJob({ table, dataset, job, onProgress, warn, drawMap }: JobContext): Promise<Outcome> {
@@ -59,10 +63,14 @@ async function trainJob({ table, dataset, job, onProgress, warn, drawMap }: JobC
     mark: (row) => ({ ringed: classes && target.y[row] !== null && target.y[row] !== predicted[row] }),
   });
   const findings = trainingFindings(training, boundsFigures(model, table, target.y, 'the training rows'));
+  const bounds = model.bounds?.(table);
   return {
     model,
     findings: { ...findings, figures: [...map, ...findings.figures] },
-    columns: [{ name: 'prediction', cell: (row) => spellings.get(predicted[row]) ?? predicted[row] }],
+    columns: [
+      { name: 'prediction', cell: (row) => spellings.get(predicted[row]) ?? predicted[row] },
+      ...(bounds ? ['lower', 'upper'].map((name, j) => ({ name, cell: (row: number) => bounds.get(row, j) })) : []),
+    ],
   };
 }
 
@@ -76,7 +84,7 @@ async function clusterJob({ dataset, job, onProgress, warn, drawMap }: JobContex
   };
 }
 
-const JOBS = { train: trainJob, cluster: clusterJob };
+const JOBS = { train: trainJob, label: labelJob, cluster: clusterJob };
 const PROGRESS_EVERY_MS = 80;
 
 export async function runJob(source: Source, job: Job, report: (progress: Progress) => void): Promise<JobResult> {

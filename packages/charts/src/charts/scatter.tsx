@@ -60,7 +60,12 @@ export function Scatter({ dots, guide, band, ...axes }: ScatterData & Titled): J
           stroke={dot.large ? tone('ink') : undefined}
         />
       ))}
-      <path d={markerPath(0, ringed, radius + 4)} fill="none" stroke={tone('ink')} stroke-width="1.1" />
+      <path
+        d={markerPath(0, ringed, radius + (ringed.length > 20 ? 2 : 4))}
+        fill="none"
+        stroke={tone('ink')}
+        stroke-width={ringed.length > 20 ? 0.5 : 1.1}
+      />
     </Axes>
   );
 }
