@@ -13,14 +13,14 @@ const policyInPage = {
   transformIndexHtml: () => [{ tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: policy } }],
 };
 
-/** Vite lists the licences of the page's dependencies, but not of the worker's. HiGHS comes embedded in the solvers. */
+/** Vite lists the licences of the page's dependencies, but not of the worker's.  */
 const workerLicenses = {
   name: 'worker-licenses',
   generateBundle() {
     const folders = [...this.getModuleIds()].flatMap(
       (id) => id.match(/^[^\0]*\/node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
     );
-    const notices = [...new Set([...folders.sort(), local('../../packages/solvers/node_modules/highs')])].flatMap(
+    const notices = [...new Set(folders.sort())].flatMap(
       (folder) =>
         readdirSync(folder)
           .filter((name) => /^licen[cs]e/i.test(name))

@@ -106,8 +106,7 @@ export function JobForm({ methods, source, preview, job, onSource, onJob }: JobF
           value={job.map}
           onChange={(map) => onJob({ ...job, map })}
         />
-        {!clustering && (
-          <Check label="Tune by cross-validation" value={job.tune} onChange={(tune) => onJob({ ...job, tune })} />
+        {job.kind === 'train' && (<Check label="Tune by cross-validation" value={job.tune} onChange={(tune) => onJob({ ...job, tune })} />
         )}
       </section>
     </>
