@@ -38,7 +38,7 @@ export const RANGES = {
   seed: { min: 0, max: 1e9, step: 1 },
 };
 export const MOST_POINTS = 2000;
-export const CLASS_NAMES = ['A', 'B', 'C'];
+export const CLASS_NAMES = ['0', '1', '2'];
 
 const OPENINGS: Record<Task, Pick<Setup, 'set' | 'choices'> & Partial<Setup>> = {
   classification: {
