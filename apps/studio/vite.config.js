@@ -20,11 +20,10 @@ const workerLicenses = {
     const folders = [...this.getModuleIds()].flatMap(
       (id) => id.match(/^[^\0]*\/node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
     );
-    const notices = [...new Set(folders.sort())].flatMap(
-      (folder) =>
-        readdirSync(folder)
-          .filter((name) => /^licen[cs]e/i.test(name))
-          .map((name) => `## ${folder.split(/node_modules./).at(-1)}\n\n${readFileSync(join(folder, name), 'utf8')}`),
+    const notices = [...new Set(folders.sort())].flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => /^licen[cs]e/i.test(name))
+        .map((name) => `## ${folder.split(/node_modules./).at(-1)}\n\n${readFileSync(join(folder, name), 'utf8')}`),
     );
     this.emitFile({ type: 'asset', fileName: 'licenses-worker.md', source: notices.join('\n') });
   },

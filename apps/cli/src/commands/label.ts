@@ -5,7 +5,9 @@ import {
   type LinkFlags,
   type MethodFlags,
   type ReadingFlags,
+  type ReportFlags,
   repeated,
+  reportOption,
   wholeNumber,
   withColumnFlags,
   withCommonFlags,
@@ -17,6 +19,7 @@ import {
 import { type TargetFlags, withTargetFlags } from './tuning-flags.ts';
 
 export type LabelFlags = CommonFlags &
+  ReportFlags &
   ReadingFlags &
   ColumnFlags &
   MethodFlags &
@@ -28,6 +31,7 @@ export function addLabel(program: Command): void {
     .command('label')
     .description('fill in the blank cells of a column, and add confidence and inferred')
     .argument('<file>', 'a table, or - for standard input')
+    .addOption(reportOption())
     .action(async (file: string, flags: LabelFlags) => (await import('../run/label.ts')).runLabel(file, flags));
   withMethodFlags(withTableOutputFlags(withTargetFlags(command)), 'many are blended')
     .option('--suggest <n>', 'list this many rows that are most worth labelling next', wholeNumber(1))

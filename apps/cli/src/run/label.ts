@@ -8,6 +8,7 @@ import { readGraphs, withoutIds } from '../io/links.ts';
 import { type Session, startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { labelSpeller } from '../print/columns.ts';
+import { writeReport } from '../report/write.ts';
 
 const counted = (count: number): string => count.toLocaleString('en');
 
@@ -37,6 +38,15 @@ export async function runLabel(file: string, flags: LabelFlags): Promise<void> {
       'These labels come from the graphs alone, so there is no model for new rows. Leave --model out.',
     );
   tell(result, table, session);
+  await writeReport(flags, session, async ({ labellingFindings, mapOf }) => {
+    const map = await mapOf(dataset, {
+      scale: flags.scale,
+      textWeighting: flags.textWeighting,
+      signal,
+      warn: session.warn,
+    });
+    return labellingFindings(result, dataset, map);
+  });
 
   const spell = labelSpeller(target);
   // More digits than these would be noise.

@@ -106,7 +106,8 @@ export function JobForm({ methods, source, preview, job, onSource, onJob }: JobF
           value={job.map}
           onChange={(map) => onJob({ ...job, map })}
         />
-        {job.kind === 'train' && (<Check label="Tune by cross-validation" value={job.tune} onChange={(tune) => onJob({ ...job, tune })} />
+        {job.kind === 'train' && (
+          <Check label="Tune by cross-validation" value={job.tune} onChange={(tune) => onJob({ ...job, tune })} />
         )}
       </section>
     </>

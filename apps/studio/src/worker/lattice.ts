@@ -1,4 +1,5 @@
 import { type Point, SCENE_EXTENT } from '@twinfold/charts';
+import { mean } from '@twinfold/core';
 import { contours } from 'd3-contour';
 
 const STEP = 0.04;
@@ -25,16 +26,17 @@ export function outlines(values: number[], level = 0): Point[][] {
   return coordinates.flat().map((ring) => ring.map(([column, row]) => pointAt(column, row)));
 }
 
+/** Scores that count votes jump between lattice points, which would leave a staircase. */
+function smoothed(ring: Point[]): Point[] {
+  const size = ring.length - 1;
+  const around = (k: number, axis: number): number =>
+    mean([-2, -1, 0, 1, 2].map((step) => ring[(k + step + size) % size][axis]));
+  return size < 12 ? ring : ring.map((_, k) => [around(k, 0), around(k, 1)]);
+}
+
 /** Where each column of the scores beats the others. Ties go to the first, as they do in `predict`. */
 export function regionsOf(scores: number[][]): Point[][][] {
-  return scores[0].map((_, k) =>
-    outlines(
-      scores.map((row) =>
-        row.reduce(
-          (lead, score, j) => (j === k ? lead : Math.min(lead, row[k] - score || (k < j ? 1e-300 : -1e-300))),
-          Infinity,
-        ),
-      ),
-    ),
-  );
+  const lead = (row: number[], k: number): number =>
+    row.reduce((least, score, j) => (j === k ? least : Math.min(least, row[k] - score || (j - k) * 1e-300)), Infinity);
+  return scores[0].map((_, k) => outlines(scores.map((row) => lead(row, k))).map(smoothed));
 }

@@ -14,6 +14,7 @@ export interface MapSettings extends Controls, Omit<PreprocessingOptions, 'steps
 /** The rows in two dimensions. If the embedding is refused, the run's other results still stand, so it only warns. */
 export async function mapOf(dataset: Dataset, { warn, ...settings }: MapSettings): Promise<PipelineModel | undefined> {
   const [first, ...others] = dataset.features;
+  if (!first) return undefined;
   const components = others.length === 0 && 'numbers' in first ? 1 : 2;
   try {
     return await embed({ ...dataset, side: {} }, { ...settings, components });
