@@ -12,7 +12,8 @@ export default {
       measure: 'Error on the unlabelled rows, %',
       protocol:
         'The chapter has plots only. 400 rows of two moons with 4 labels, and abalone’s seven numeric columns, standardised, with 10; 20 draws.',
-      verdict: 'A large gain on thin clouds, and little or none on abalone. Four labels can fall anywhere on the moons, so other draws move those figures by several points.',
+      verdict:
+        'A large gain on thin clouds, and little or none on abalone. Four labels can fall anywhere on the moons, so other draws move those figures by several points.',
       async run() {
         const { X, y } = withClasses(await loadTable('abalone', 'none'), ['9', '5']);
         const abalone = standardSample({ X: X.selectColumns(range(X.columns).slice(-7)), y }, y.length, 0);

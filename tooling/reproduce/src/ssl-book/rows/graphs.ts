@@ -73,7 +73,11 @@ export const graphs: Row[] = [
       100: [20.31, 32.82, 2.44, 5.1, 11.46, 47.47, null],
     },
     label: async (set, shown) =>
-      regions(set, shown, await chosenOnFirstSplit('regions', set, [5, 3, 10, 200], (k, rest) => regions(set, rest, k))),
+      regions(
+        set,
+        shown,
+        await chosenOnFirstSplit('regions', set, [5, 3, 10, 200], (k, rest) => regions(set, rest, k)),
+      ),
   },
   {
     id: 'harmonic-mixing',

@@ -19,13 +19,24 @@ const sampleSigma = ({ X, once }: BookSet, rows: number): number =>
 function narrowGraph({ X, once }: BookSet, sigma: number): number[][] {
   const lengths = once('near edges', () => edgeLengths(nearestNeighbors(X, 50)));
   return once(`narrow graph ${sigma}`, () =>
-    Array.from(lengths.rowIndices(), (i, at) => [i, lengths.columnIndices[at], Math.exp(-0.5 * (lengths.values[at] / sigma) ** 2)]).filter(([i, j]) => i < j),
+    Array.from(lengths.rowIndices(), (i, at) => [
+      i,
+      lengths.columnIndices[at],
+      Math.exp(-0.5 * (lengths.values[at] / sigma) ** 2),
+    ]).filter(([i, j]) => i < j),
   );
 }
 
 async function withWidth(set: BookSet, shown: Shown, factor: number, classMass: boolean): Promise<readonly unknown[]> {
   const sigma = factor * sampleSigma(set, set.X.rows);
-  const options = { ...CRITERION, neighbors: set.X.rows, sigma, classMass, classPrior: trueShares(set), tolerance: 1e-6 };
+  const options = {
+    ...CRITERION,
+    neighbors: set.X.rows,
+    sigma,
+    classMass,
+    classPrior: trueShares(set),
+    tolerance: 1e-6,
+  };
   const graphs = factor < 1 ? [narrowGraph(set, sigma)] : undefined;
   return (await create('quadratic-criterion', options).fit(set.X, shown, { graphs, cache: set.cache })).labels ?? [];
 }
@@ -33,7 +44,9 @@ async function withWidth(set: BookSet, shown: Shown, factor: number, classMass: 
 async function wholeSet(set: BookSet, shown: Shown, classMass: boolean): Promise<readonly unknown[]> {
   const factor = hasFewLabels(shown)
     ? 1
-    : await chosenOnFirstSplit(`width ${classMass}`, set, [1, 0.6, 0.35], (candidate, rest) => withWidth(set, rest, candidate, classMass));
+    : await chosenOnFirstSplit(`width ${classMass}`, set, [1, 0.6, 0.35], (candidate, rest) =>
+        withWidth(set, rest, candidate, classMass),
+      );
   return withWidth(set, shown, factor, classMass);
 }
 
@@ -53,7 +66,8 @@ async function subsetSigma(set: BookSet, shown: Shown): Promise<number> {
   if (set.name === 'SecStr') return sampleSigma(set, 1010);
   const usual = sampleSigma(set, 110);
   if (hasFewLabels(shown)) return usual;
-  const labelsWith = async (sigma: number, rest: Shown): Promise<number[]> => (await fitSubset(set, rest, 'random', sigma)).labels;
+  const labelsWith = async (sigma: number, rest: Shown): Promise<number[]> =>
+    (await fitSubset(set, rest, 'random', sigma)).labels;
   return chosenOnFirstSplit('subset width', set, [usual, 0.6 * usual], labelsWith);
 }
 
@@ -63,13 +77,21 @@ interface OnSubset {
 }
 
 async function fitSubset(set: BookSet, shown: Shown, selection: string, sigma: number): Promise<OnSubset> {
-  const { trainingScores, details } = await create('subset-propagation', subsetOptions(set, selection, sigma)).fit(set.X, shown);
-  return { labels: normaliseMass(set, shown, trainingScores?.to2DArray()), subset: (details as { subset: number[] }).subset };
+  const { trainingScores, details } = await create('subset-propagation', subsetOptions(set, selection, sigma)).fit(
+    set.X,
+    shown,
+  );
+  return {
+    labels: normaliseMass(set, shown, trainingScores?.to2DArray()),
+    subset: (details as { subset: number[] }).subset,
+  };
 }
 
 /** The smart subset serves two rows. */
 function onSubset(set: BookSet, shown: Shown, selection: string): Promise<OnSubset> {
-  return set.once(`${selection} ${visibleRows(shown)}`, async () => fitSubset(set, shown, selection, await subsetSigma(set, shown)));
+  return set.once(`${selection} ${visibleRows(shown)}`, async () =>
+    fitSubset(set, shown, selection, await subsetSigma(set, shown)),
+  );
 }
 
 const WITH_SHARES = 'no: true class shares; width from the first split';
@@ -130,8 +152,7 @@ export const quadratic: Row[] = [
     id: 'qc-smart-only',
     name: 'QC, SmartOnly: `subset-propagation`',
     visibleOnly: WITH_SHARES,
-    settings:
-      'Trained on the smart subset alone. The other rows are predicted as new ones.',
+    settings: 'Trained on the smart subset alone. The other rows are predicted as new ones.',
     book: {
       10: [39.82, 42.24, 12.6, 16.95, 63.97, 49.47, 38.23],
       100: [22.07, 25.98, 3.5, 6.9, 15.7, 44.78, 25.75],
