@@ -11,7 +11,7 @@ export interface Package {
   dependencies: string[];
 }
 
-export const readJson = <Value>(path: string): Value => JSON.parse(readFileSync(path, 'utf8'));
+const readJson = <Value>(path: string): Value => JSON.parse(readFileSync(path, 'utf8'));
 
 /** The packages that are published. */
 export const packages: Package[] = ['packages', 'apps']
@@ -48,7 +48,7 @@ export function packAll(folder: string): Map<string, string> {
 }
 
 /** A package and those of ours that it needs, at any depth. */
-export function withDependencies(name: string): string[] {
+function withDependencies(name: string): string[] {
   const found = packages.find((other) => other.name === name);
   return found ? [...new Set([name, ...found.dependencies.flatMap(withDependencies)])] : [];
 }

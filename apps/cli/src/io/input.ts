@@ -43,7 +43,7 @@ export function readTableFile(
 const count = (number: number, noun: string): string =>
   `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
-export function describeTable(path: string, table: Table): string {
+function describeTable(path: string, table: Table): string {
   const sparse = table.sparse ? ` and ${count(table.sparse.columns, 'sparse feature')}` : '';
   return `Read ${displayName(path)}: ${count(table.rowCount, 'row')}, ${count(table.columns.length, 'column')}${sparse} (${table.notes.join('; ')}).`;
 }

@@ -13,7 +13,7 @@ export function clearProgress(): void {
   barShown = false;
 }
 
-export function formatSeconds(seconds: number): string {
+function formatSeconds(seconds: number): string {
   return seconds < 90
     ? `${Math.ceil(seconds)} s`
     : seconds < 5400

@@ -86,7 +86,7 @@ function contestFigures({ trials, metric }: Training): Figure[] {
     : [];
 }
 
-export const describeOptions = (options: object): string =>
+const describeOptions = (options: object): string =>
   Object.entries(options)
     .map(([name, value]) => `${name} ${formatValue(value)}`)
     .join(', ');

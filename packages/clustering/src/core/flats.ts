@@ -63,7 +63,7 @@ export function flatScores(
   return scores;
 }
 
-export function scoreFlats(state: Flats, query: AnyMatrix): DenseMatrix {
+function scoreFlats(state: Flats, query: AnyMatrix): DenseMatrix {
   const { flats } = state;
   const width = flats[0].center.length;
   return inBands(query, width, new DenseMatrix(query.rows, flats.length), (band) =>

@@ -5,7 +5,7 @@ import { option } from './option.ts';
 
 const wholeFrom = (least: number): v.GenericSchema<number> => v.pipe(v.number(), v.safeInteger(), v.minValue(least));
 
-export const seedOption = option.integer('Seed of every random choice.', { default: 0 });
+const seedOption = option.integer('Seed of every random choice.', { default: 0 });
 
 export const kernelOptions = {
   kernel: option.choice('x·z, exp(−gamma‖x − z‖²) or (gamma·x·z + coef0)^degree.', ['linear', 'rbf', 'polynomial'], {

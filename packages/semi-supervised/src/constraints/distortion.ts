@@ -54,7 +54,7 @@ export function scaleColumns(X: AnyMatrix, factors: Float64Array): AnyMatrix {
 }
 
 /** Visits each column in which either of two rows has an entry. */
-export function eachColumnOfPair(
+function eachColumnOfPair(
   { rowStarts, columnIndices, values }: CsrMatrix,
   i: number,
   j: number,
