@@ -74,9 +74,6 @@ importers:
         specifier: 'catalog:'
         version: 1.6.0(typescript@7.1.2)
     devDependencies:
-      '@twinfold/testing':
-        specifier: workspace:*
-        version: link:../../tooling/testing
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43
@@ -194,6 +191,9 @@ importers:
       '@twinfold/core':
         specifier: workspace:^
         version: link:../core
+      '@twinfold/selection':
+        specifier: workspace:^
+        version: link:../selection
       d3-scale:
         specifier: ^4.0.2
         version: 4.0.3
@@ -290,9 +290,6 @@ importers:
 
   packages/core:
     devDependencies:
-      '@twinfold/testing':
-        specifier: workspace:*
-        version: link:../../tooling/testing
       typescript:
         specifier: 'catalog:'
         version: 7.1.2
@@ -386,9 +383,6 @@ importers:
         specifier: 'catalog:'
         version: 1.6.0(typescript@7.1.2)
     devDependencies:
-      '@twinfold/testing':
-        specifier: workspace:*
-        version: link:../../tooling/testing
       typescript:
         specifier: 'catalog:'
         version: 7.1.2

@@ -7,6 +7,7 @@ export default {
   resolve: {
     alias: [
       { find: /^twinfold$/, replacement: source('packages/twinfold/src/index.ts') },
+      { find: /^(?:@twinfold\/)?([a-z-]+)\/internal$/, replacement: `${source('packages')}/$1/src/internal.ts` },
       { find: '@twinfold/linalg/simd', replacement: source('packages/linalg/src/simd/index.ts') },
       { find: '@twinfold/testing', replacement: source('tooling/testing/src/index.ts') },
       { find: /^@twinfold\/([a-z-]+)$/, replacement: `${source('packages')}/$1/src/index.ts` },

@@ -1,4 +1,4 @@
-import { count, Logo } from '@twinfold/charts';
+import { count, Logo } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { useAddress } from './address.ts';

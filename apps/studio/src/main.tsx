@@ -1,4 +1,4 @@
-import { PAGE_CSS } from '@twinfold/charts';
+import { PAGE_CSS } from '@twinfold/charts/internal';
 import { render } from 'preact';
 import { App } from './app.tsx';
 

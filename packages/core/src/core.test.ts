@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { FitCache, groupIndices, interruptible, Monitor, mean, Random, requireMemory, suggestName } from './index.ts';
+import { FitCache, groupIndices, Monitor, mean, Random, requireMemory } from './index.ts';
+import { interruptible, suggestName } from './internal.ts';
 
 test('a seed fixes the sequence, and the moments are right', () => {
   const draw = (seed) => Array.from({ length: 20000 }, Random.prototype.normal, new Random(seed));

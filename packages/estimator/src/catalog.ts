@@ -1,4 +1,5 @@
-import { describeValue, suggestName, TwinfoldError } from '@twinfold/core';
+import { describeValue, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { AnyEstimatorClass } from './method.ts';
 import type { AnyModel } from './model/types.ts';
 import { readHeader } from './model-file/file.ts';

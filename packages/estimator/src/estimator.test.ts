@@ -2,7 +2,8 @@ import { DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { combineOutputs } from './binary/strategies.ts';
-import { defineClassifier, encodeLabels, option, selectSide, stored } from './index.ts';
+import { defineClassifier, option, stored } from './index.ts';
+import { encodeLabels, selectSide } from './internal.ts';
 
 /** Scores every class by its count, whatever the row. */
 class Prior extends defineClassifier({

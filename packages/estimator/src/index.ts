@@ -1,16 +1,9 @@
 export { defineBinaryClassifier, type MulticlassDetails } from './binary/define.ts';
 export { type BinaryClass, BinaryProblem, type WholeProblem } from './binary/problem.ts';
-export { type BinaryShape, separateParts } from './binary/shape.ts';
-export { findEstimator, loadModelWith } from './catalog.ts';
-export {
-  compareLabels,
-  type EncodedLabels,
-  encodeLabels,
-  type Label,
-  readTargets,
-  UNLABELLED,
-} from './input/labels.ts';
-export { readSide, type Side, selectSide } from './input/side.ts';
+export type { BinaryShape } from './binary/shape.ts';
+export { loadModelWith } from './catalog.ts';
+export { type Label, UNLABELLED } from './input/labels.ts';
+export type { Side } from './input/side.ts';
 export type {
   AnyEstimator,
   AnyEstimatorClass,
@@ -21,7 +14,6 @@ export type {
   Method,
   Task,
 } from './method.ts';
-export { bestColumns, requireFinite } from './model/build.ts';
 export { type Report, ReportBuilder } from './model/report.ts';
 export type { Contents, Fit, ModelHandle, QueryContext, Shape } from './model/shape.ts';
 export type {
@@ -34,29 +26,19 @@ export type {
   RegressorModel,
   SemiSupervisedModel,
 } from './model/types.ts';
-export { decode as fromJson, encode as toJson, stored } from './model-file/codec.ts';
-export { type ModelFile, readHeader, readModelFile, writeModelFile } from './model-file/file.ts';
-export {
-  basisOption,
-  boxQpOptions,
-  distanceOption,
-  kernelOptions,
-  lpOptions,
-  multiclassOption,
-  smoOptions,
-} from './options/common.ts';
-export { graphOptions, laplacianOptions, neighborSearchOption } from './options/graph.ts';
+export { stored } from './model-file/codec.ts';
+export type { ModelFile } from './model-file/file.ts';
+export { basisOption, kernelOptions } from './options/common.ts';
 export { type GridUnit, type Option, option } from './options/option.ts';
-export { type AnyOptions, declaredGrid, type OptionSchema } from './options/resolve.ts';
+export type { AnyOptions, OptionSchema } from './options/resolve.ts';
 export {
   type Expansion,
   evaluateExpansion,
   expansionSchema,
-  joinFunctions,
   type KernelFunction,
   kernelSchema,
 } from './shapes/expansion.ts';
-export { expansionShape, planePairShape, signedScores, signedShape } from './shapes/expansion-shapes.ts';
+export { expansionShape, signedShape } from './shapes/expansion-shapes.ts';
 export { type Classifier, type ClassifierClass, defineClassifier, type LabelledRows } from './tasks/classifier.ts';
 export { type Clusterer, type ClustererClass, defineClusterer } from './tasks/clusterer.ts';
 export type { OptionsFor, OptionsOf, Rows } from './tasks/define.ts';

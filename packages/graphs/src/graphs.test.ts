@@ -2,8 +2,6 @@ import { FitCache, Monitor, Random, range } from '@twinfold/core';
 import { CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import { expect, test } from 'vitest';
 import {
-  applyPower,
-  cachedNeighbors,
   connectedComponents,
   degrees,
   edgeLengths,
@@ -16,6 +14,7 @@ import {
   shortestPaths,
   splitByClass,
 } from './index.ts';
+import { applyPower, cachedNeighbors } from './internal.ts';
 
 const random = new Random(1);
 const normal = (rows, columns) => DenseMatrix.fromFunction(rows, columns, () => random.normal());

@@ -1,4 +1,5 @@
-import { type Interruptible, interruptible, TwinfoldError } from '@twinfold/core';
+import { type Interruptible, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { type CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import { parallel, stepsWithScratch } from '@twinfold/linalg/simd';
 import { copyCsr } from './scratch-csr.ts';

@@ -1,4 +1,5 @@
-import { interruptible, Random, type Steps, TwinfoldError } from '@twinfold/core';
+import { Random, type Steps, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import type { AnyMatrix } from '@twinfold/linalg';
 import { kernelMatrix } from './gram.ts';
 import type { Kernel } from './kernel.ts';

@@ -1,4 +1,5 @@
-import { interruptible, type Steps, TwinfoldError } from '@twinfold/core';
+import { type Steps, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { type AnyMatrix, CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import {
   Block,

@@ -1,4 +1,5 @@
-import { type AnyMatrix, storedValues } from '@twinfold/linalg';
+import type { AnyMatrix } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 
 export type KernelName = 'linear' | 'rbf' | 'polynomial';
 

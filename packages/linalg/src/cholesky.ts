@@ -1,4 +1,5 @@
-import { interruptible, type Steps, TwinfoldError } from '@twinfold/core';
+import { type Steps, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { requireSize } from './checks.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { bandRows } from './products.ts';

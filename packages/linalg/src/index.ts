@@ -1,4 +1,3 @@
-export { blockMatrix, type PlacedBlock } from './block-matrix.ts';
 export {
   cholesky,
   ridgedCholesky,
@@ -18,10 +17,10 @@ export {
   type SymmetricOperator,
 } from './eigen/iterative.ts';
 export { lowestEigen } from './eigen/lowest.ts';
-export { principalAxes, subtractFromRows } from './eigen/principal-axes.ts';
+export { principalAxes } from './eigen/principal-axes.ts';
 export { type EigenOptions, type Eigenpairs, generalizedEigen, symmetricEigen } from './eigen/symmetric.ts';
 export { type LuFactors, lu, solveLuRows } from './lu.ts';
-export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows, storedValues } from './matrix.ts';
+export { type AnyMatrix, asMatrix, concatenate, type MatrixInput, stackRows } from './matrix.ts';
 export { pairwise, squaredDistances } from './pairwise.ts';
 export { columnProducts, multiply, multiplyTransposed, rowProducts } from './products.ts';
 export { getThreads, setThreads } from './simd/threads.ts';

@@ -1,4 +1,5 @@
-import { interruptible, range, type Steps } from '@twinfold/core';
+import { range, type Steps } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { requireSize } from './checks.ts';
 import type { DenseMatrix } from './dense-matrix.ts';
 import { Block } from './simd/block.ts';

@@ -1,4 +1,5 @@
-import { interruptible, type Steps } from '@twinfold/core';
+import type { Steps } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { requireSize } from './checks.ts';
 import { CsrMatrix } from './csr-matrix.ts';
 import { DenseMatrix } from './dense-matrix.ts';

@@ -1,6 +1,8 @@
 import { range } from '@twinfold/core';
-import { defineRegressor, expansionShape, joinFunctions, kernelOptions, option, smoOptions } from '@twinfold/estimator';
-import { kernelKey, resolveKernel, sharedRowSource } from '@twinfold/kernels';
+import { defineRegressor, expansionShape, kernelOptions, option } from '@twinfold/estimator';
+import { joinFunctions, smoOptions } from '@twinfold/estimator/internal';
+import { resolveKernel } from '@twinfold/kernels';
+import { kernelKey, sharedRowSource } from '@twinfold/kernels/internal';
 import { solveTube } from '@twinfold/solvers';
 
 /** Support vector regression of Drucker, Burges, Kaufman, Smola and Vapnik (1996), with LIBSVM's answers. */

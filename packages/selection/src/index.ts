@@ -16,16 +16,14 @@ export {
   gMean,
 } from './metrics/classification.ts';
 export { gaussianScore, silhouette } from './metrics/cluster-quality.ts';
-export { findMetric, type Metric, type MetricName, measureAll, metrics, type Predictions } from './metrics/named.ts';
+export type { MetricName, Predictions } from './metrics/named.ts';
 export { auc, type RocCurve, rocCurves } from './metrics/ranking.ts';
 export { mae, r2, rmse } from './metrics/regression.ts';
-export { tryCandidates } from './search/evaluate.ts';
 export { nestedCrossValidate } from './search/nested.ts';
-export { poolPredictions, predictionsOf } from './search/predictions.ts';
 export { type SearchOptions, type SearchResult, search } from './search/search.ts';
-export { type Candidate, expandGrid, type Grid, sampleCandidates } from './search/space.ts';
-export { runSearch, STRATEGIES, type Strategy, type StrategyOptions } from './search/strategies.ts';
-export type { Evaluate, Failure, FoldOutcome, Trial, TrialPlan } from './search/trials.ts';
+export type { Candidate, Grid } from './search/space.ts';
+export type { Strategy, StrategyOptions } from './search/strategies.ts';
+export type { Failure, Trial } from './search/trials.ts';
 export { compareScores, type PairedTest, type Significance } from './significance/compare-scores.ts';
 export { holm, wilcoxon } from './significance/wilcoxon.ts';
 export {

@@ -1,5 +1,6 @@
 import { argMax, describeValue, groupIndices, indicesWhere, Random, range, TwinfoldError } from '@twinfold/core';
-import { encodeLabels, type Label } from '@twinfold/estimator';
+import type { Label } from '@twinfold/estimator';
+import { encodeLabels } from '@twinfold/estimator/internal';
 
 /** Ascending row indices. */
 export interface Split {

@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { type AnyMatrix, CsrMatrix, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, CsrMatrix } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 
 /** `user` names what needs counts, for the message. */
 export function requireCounts(X: AnyMatrix, user: string): AnyMatrix {

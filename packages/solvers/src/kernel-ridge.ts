@@ -1,5 +1,6 @@
 import { FitCache, Monitor, requireMemory } from '@twinfold/core';
-import { type Kernel, kernelKey, kernelMatrix, kernelProduct } from '@twinfold/kernels';
+import { type Kernel, kernelMatrix, kernelProduct } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import {
   type AnyMatrix,
   addScaled,

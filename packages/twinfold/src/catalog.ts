@@ -1,7 +1,8 @@
 import { classifiers } from '@twinfold/classification';
 import { clusterers } from '@twinfold/clustering';
 import { embedders } from '@twinfold/embedding';
-import { type AnyEstimator, type AnyEstimatorClass, findEstimator, type Method } from '@twinfold/estimator';
+import type { AnyEstimator, AnyEstimatorClass, Method } from '@twinfold/estimator';
+import { findEstimator } from '@twinfold/estimator/internal';
 import { regressors } from '@twinfold/regression';
 import { semiSupervisedLearners } from '@twinfold/semi-supervised';
 

@@ -28,24 +28,15 @@ export * from '@twinfold/semi-supervised';
 export { type AutoClustering, type AutoClusterSettings, autoCluster } from './auto-cluster/auto-cluster.ts';
 export { type AutoLabelSettings, autoLabel } from './auto-label/auto-label.ts';
 export { create, describeMethod, methods } from './catalog.ts';
-export {
-  type Assignment,
-  type CompareOptions,
-  type Comparison,
-  type ComparisonCell,
-  compare,
-  type TrialExecutor,
-} from './compare/compare.ts';
-export { type ComparisonTrial, isTrialResult, readTrial, runTrial, type TrialResult } from './compare/trial.ts';
+export { type CompareOptions, type Comparison, type ComparisonCell, compare } from './compare/compare.ts';
+export type { TrialResult } from './compare/trial.ts';
 export { type Labelling, type LabelOptions, label } from './label/label.ts';
 export { loadModel, loadPipeline } from './load.ts';
 export { type Dataset, type DatasetOptions, datasetOf, type TableInput } from './pipeline/dataset.ts';
-export { datasetFromJson, datasetToJson } from './pipeline/dataset-json.ts';
 export { fitPipeline, type PipelineOptions } from './pipeline/fit.ts';
 export type { PipelineModel } from './pipeline/model.ts';
 export type { PreprocessingOptions } from './pipeline/prepare.ts';
 export { cluster, type EmbedOptions, embed, type TableClustering } from './pipeline/unsupervised.ts';
 export { type Picture, type Segmentation, type SegmentSettings, segmentImage } from './segment/segment-image.ts';
 export { type Assessment, assess } from './train/assessment.ts';
-export { type Job, type JobRunner, runJob } from './train/job.ts';
 export { type Training, type TrainOptions, train } from './train/train.ts';

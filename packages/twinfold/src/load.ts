@@ -1,4 +1,5 @@
-import { type AnyModel, loadModelWith, readHeader, readModelFile, stored } from '@twinfold/estimator';
+import { type AnyModel, loadModelWith, stored } from '@twinfold/estimator';
+import { readHeader, readModelFile } from '@twinfold/estimator/internal';
 import * as v from 'valibot';
 import { AutoLabel } from './auto-label/auto-label.ts';
 import { estimators } from './catalog.ts';

@@ -1,5 +1,5 @@
 import { FitCache } from '@twinfold/core';
-import { declaredGrid } from '@twinfold/estimator';
+import { declaredGrid } from '@twinfold/estimator/internal';
 import { rowProducts } from '@twinfold/linalg';
 import { largestError } from '@twinfold/testing';
 import { Matrix } from 'ml-matrix';

@@ -1,4 +1,5 @@
 // Runs the programs of examples/, every `js` block of the docs, and the `twinfold` commands of their `sh` blocks.
+// The studio never exits, and is left to installs.ts.
 import {
   cpSync,
   existsSync,
@@ -47,7 +48,7 @@ for (const page of pages) {
       attempt(page, process.execPath, ['sample.mjs']);
     }
     for (const [, words] of language === 'sh'
-      ? code.matchAll(/^(?:twinfold|npm start(?: --silent)? --) (.*)$/gm)
+      ? code.matchAll(/^(?:twinfold|npm start(?: --silent)? --) (?!studio)(.*)$/gm)
       : []) {
       attempt(page, 'sh', ['-c', `"$0" "$1" ${words}`, process.execPath, join(root, 'apps/cli/dist/main.js')]);
     }

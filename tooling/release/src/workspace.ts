@@ -33,6 +33,7 @@ export function run(command: string, args: string[], cwd: string): string {
     encoding: 'utf8',
     stdio: 'pipe',
     maxBuffer: 2 ** 28,
+    timeout: 20 * 60_000,
     shell: process.platform === 'win32',
   });
 }

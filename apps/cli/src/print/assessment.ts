@@ -1,4 +1,5 @@
-import { type Assessment, type ConfusionMatrix, type MetricName, metrics } from 'twinfold';
+import { metrics } from '@twinfold/selection/internal';
+import type { Assessment, ConfusionMatrix, MetricName } from 'twinfold';
 import { alignRows } from './terminal.ts';
 
 const WIDEST_LINE = 160;

@@ -1,6 +1,6 @@
-import type { TextTable } from '@twinfold/charts';
+import type { TextTable } from '@twinfold/charts/internal';
 import { mean } from '@twinfold/core';
-import { formatRow } from '@twinfold/data';
+import { formatRow } from '@twinfold/data/internal';
 import type { Comparison, ComparisonCell } from 'twinfold';
 import { alignRows } from './terminal.ts';
 

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { TwinfoldError } from '@twinfold/core';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { type Assignment, datasetToJson, isTrialResult, type TrialExecutor } from 'twinfold';
+import { type Assignment, datasetToJson, isTrialResult, type TrialExecutor } from 'twinfold/internal';
 import type { Session } from '../io/session.ts';
 import { datasetHash, hashOf, trialKey } from '../trials/keys.ts';
 import { VERSION } from '../version.ts';

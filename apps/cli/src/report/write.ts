@@ -1,4 +1,4 @@
-import type * as Charts from '@twinfold/charts';
+import type * as Charts from '@twinfold/charts/internal';
 import type { CommonFlags, ReportFlags } from '../commands/flags.ts';
 import { writeOutput } from '../io/output.ts';
 import type { Session } from '../io/session.ts';
@@ -13,7 +13,7 @@ export async function writeReport(
   find: (charts: typeof Charts) => Charts.Findings | Promise<Charts.Findings>,
 ): Promise<void> {
   if (report === undefined) return;
-  const charts = await import('@twinfold/charts');
+  const charts = await import('@twinfold/charts/internal');
   const findings = await find(charts);
   const args = process.argv.slice(2);
   const { notes, warnings } = session.told();

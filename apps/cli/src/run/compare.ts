@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { TwinfoldError } from '@twinfold/core';
-import { type Comparison, compare, type Dataset, describeMethod, type TrialExecutor } from 'twinfold';
+import { type Comparison, compare, type Dataset, describeMethod } from 'twinfold';
+import type { TrialExecutor } from 'twinfold/internal';
 import type { CompareFlags } from '../commands/compare.ts';
 import { viewsOf } from '../commands/tuning-flags.ts';
 import { displayName, readDataset } from '../io/input.ts';

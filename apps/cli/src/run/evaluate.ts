@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { columnNamed, findColumn } from '@twinfold/data';
+import { findColumn } from '@twinfold/data';
+import { columnNamed } from '@twinfold/data/internal';
 import { assess } from 'twinfold';
 import type { EvaluateFlags } from '../commands/evaluate.ts';
 import { readModel, readQueryTable } from '../io/input.ts';

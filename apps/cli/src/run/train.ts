@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { TwinfoldError } from '@twinfold/core';
-import { create, metrics, type Training, type Trial, train } from 'twinfold';
+import { metrics } from '@twinfold/selection/internal';
+import { create, type Training, type Trial, train } from 'twinfold';
 import type { TrainFlags } from '../commands/train.ts';
 import { viewsOf } from '../commands/tuning-flags.ts';
 import { readDataset } from '../io/input.ts';

@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { TwinfoldError } from '@twinfold/core';
-import { isTrialResult, type TrialExecutor, type TrialResult } from 'twinfold';
+import type { TrialResult } from 'twinfold';
+import { isTrialResult, type TrialExecutor } from 'twinfold/internal';
 import { trialKey } from './keys.ts';
 
 const VERSION = 1;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { type Assignment, type Dataset, datasetToJson } from 'twinfold';
+import type { Dataset } from 'twinfold';
+import { type Assignment, datasetToJson } from 'twinfold/internal';
 
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
 

@@ -1,6 +1,6 @@
 import { DenseMatrix } from '@twinfold/linalg';
-import type { FoldOutcome } from '@twinfold/selection';
-import { type JobRunner, runJob, type TrialExecutor } from 'twinfold';
+import type { FoldOutcome } from '@twinfold/selection/internal';
+import { type JobRunner, runJob, type TrialExecutor } from 'twinfold/internal';
 import type { ThreadPool } from './thread-pool.ts';
 
 /** Starting the threads takes about this long, so work that is over sooner never starts them. */

@@ -1,5 +1,6 @@
 import { deserialize } from 'node:v8';
-import { type Dataset, runJob, runTrial, setThreads } from 'twinfold';
+import { type Dataset, setThreads } from 'twinfold';
+import { runJob, runTrial } from 'twinfold/internal';
 
 const works = { job: runJob, trial: runTrial };
 

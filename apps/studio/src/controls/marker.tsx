@@ -1,4 +1,4 @@
-import { markerPath, series } from '@twinfold/charts';
+import { markerPath, series } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 
 /** A series' marker, within text. */

@@ -1,4 +1,4 @@
-import { count } from '@twinfold/charts';
+import { count } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { Check, Segmented, Select } from '../controls/fields.tsx';
 import { learns } from '../controls/learns.ts';

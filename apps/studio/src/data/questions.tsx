@@ -1,4 +1,4 @@
-import { count, percent, Scroller } from '@twinfold/charts';
+import { count, percent, Scroller } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { Marker } from '../controls/marker.tsx';
 import type { Answers, Quiz } from '../worker/label-job.ts';

@@ -1,4 +1,4 @@
-import { FindingsView } from '@twinfold/charts';
+import { FindingsView } from '@twinfold/charts/internal';
 import type { ComponentChildren, JSX } from 'preact';
 import { download } from '../controls/download.ts';
 import type { Finished } from './use-job.ts';

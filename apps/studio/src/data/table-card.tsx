@@ -1,5 +1,6 @@
-import { count, Scroller } from '@twinfold/charts';
-import { FORMATS, type ReadOptions } from '@twinfold/data';
+import { count, Scroller } from '@twinfold/charts/internal';
+import type { ReadOptions } from '@twinfold/data';
+import { FORMATS } from '@twinfold/data/internal';
 import type { JSX } from 'preact';
 import { Select } from '../controls/fields.tsx';
 import { parseValue, valueText } from '../controls/option-values.ts';

@@ -1,4 +1,4 @@
-import type { Point } from '@twinfold/charts';
+import type { Point } from '@twinfold/charts/internal';
 import type { ComponentChildren } from 'preact';
 import { Marker } from '../controls/marker.tsx';
 import type { Sample } from '../worker/scene.ts';

@@ -1,4 +1,4 @@
-import { LINE_STYLES, type SceneData, tone } from '@twinfold/charts';
+import { LINE_STYLES, type SceneData, tone } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 
 const LINE_NAMES = {

@@ -1,4 +1,4 @@
-import { type Point, Scene, short, svgAddress } from '@twinfold/charts';
+import { type Point, Scene, short, svgAddress } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { useCallback } from 'preact/hooks';
 import { OptionsForm } from '../controls/options-form.tsx';

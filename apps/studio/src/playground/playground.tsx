@@ -1,4 +1,4 @@
-import type { Point } from '@twinfold/charts';
+import type { Point } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Check, Segmented } from '../controls/fields.tsx';

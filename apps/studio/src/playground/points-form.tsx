@@ -1,4 +1,4 @@
-import { markerPath, type Point, series } from '@twinfold/charts';
+import { markerPath, type Point, series } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Segmented, Slider } from '../controls/fields.tsx';

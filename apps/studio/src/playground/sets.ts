@@ -1,4 +1,4 @@
-import { SCENE_EXTENT } from '@twinfold/charts';
+import { SCENE_EXTENT } from '@twinfold/charts/internal';
 import { Random } from '@twinfold/core';
 import {
   checkerboard,

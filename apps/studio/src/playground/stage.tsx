@@ -1,4 +1,4 @@
-import { Crosshair, type Point, SCENE_EXTENT, Scene, type SceneData } from '@twinfold/charts';
+import { Crosshair, type Point, SCENE_EXTENT, Scene, type SceneData } from '@twinfold/charts/internal';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 

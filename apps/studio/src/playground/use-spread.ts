@@ -1,4 +1,4 @@
-import type { SceneData } from '@twinfold/charts';
+import type { SceneData } from '@twinfold/charts/internal';
 import { useEffect, useState } from 'preact/hooks';
 
 const WHOLE_SPREAD_MS = 2400;

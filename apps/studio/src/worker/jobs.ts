@@ -6,7 +6,7 @@ import {
   mapFigures,
   mapOf,
   trainingFindings,
-} from '@twinfold/charts';
+} from '@twinfold/charts/internal';
 import { type OutputColumn, writeTable } from '@twinfold/data';
 import { cluster, type Dataset, type Label, type PipelineModel, type Progress, type Table, train } from 'twinfold';
 import type { Options } from './catalog.ts';

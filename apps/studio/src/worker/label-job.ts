@@ -1,6 +1,7 @@
-import { byClass, labellingFindings, leastSure } from '@twinfold/charts';
+import { byClass, labellingFindings, leastSure } from '@twinfold/charts/internal';
 import { describeValue } from '@twinfold/core';
-import { cellsOf, type Table, type Target } from '@twinfold/data';
+import type { Table, Target } from '@twinfold/data';
+import { cellsOf } from '@twinfold/data/internal';
 import { type Label, label, TwinfoldError } from 'twinfold';
 import type { JobContext, Outcome } from './jobs.ts';
 

@@ -1,4 +1,4 @@
-import { type Point, SCENE_EXTENT } from '@twinfold/charts';
+import { type Point, SCENE_EXTENT } from '@twinfold/charts/internal';
 import { mean } from '@twinfold/core';
 import { contours } from 'd3-contour';
 

@@ -1,4 +1,4 @@
-import type { SceneLine } from '@twinfold/charts';
+import type { SceneLine } from '@twinfold/charts/internal';
 import { mean } from '@twinfold/core';
 import { type AnyModel, describeMethod } from 'twinfold';
 import { LATTICE, outlines } from './lattice.ts';

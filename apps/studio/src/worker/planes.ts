@@ -1,5 +1,6 @@
 // A model answers with distances, but drawing a plane takes its signed function. That is read from the model's file.
-import { evaluateExpansion, expansionSchema, fromJson, kernelSchema, stored } from '@twinfold/estimator';
+import { evaluateExpansion, expansionSchema, kernelSchema, stored } from '@twinfold/estimator';
+import { fromJson } from '@twinfold/estimator/internal';
 import { kernelMatrix } from '@twinfold/kernels';
 import { asMatrix, dot } from '@twinfold/linalg';
 import type { AnyModel } from 'twinfold';

@@ -1,4 +1,4 @@
-import { type Point, percent, type SceneData, type SceneLine, type Stat, short } from '@twinfold/charts';
+import { type Point, percent, type SceneData, type SceneLine, type Stat, short } from '@twinfold/charts/internal';
 import { type AnyModel, accuracy, adjustedRandIndex, create, describeMethod, rmse } from 'twinfold';
 import type { Options } from './catalog.ts';
 import { ABSCISSAE, LATTICE, outlines, regionsOf } from './lattice.ts';

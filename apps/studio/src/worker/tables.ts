@@ -1,4 +1,4 @@
-import { cellsOf } from '@twinfold/data';
+import { cellsOf } from '@twinfold/data/internal';
 import { type Dataset, datasetOf, type ReadOptions, readTable, type Table, TwinfoldError } from 'twinfold';
 
 /** A file, and how the user wants it understood. */

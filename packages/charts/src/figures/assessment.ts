@@ -1,10 +1,10 @@
 import { sum } from '@twinfold/core';
+import { metrics } from '@twinfold/selection/internal';
 import {
   type Assessment,
   type ConfusionMatrix,
   type Label,
   type MetricName,
-  metrics,
   type PipelineModel,
   type Predictions,
   rocCurves,

@@ -1,4 +1,5 @@
-import { describeMethod, metrics, type Training, type Trial } from 'twinfold';
+import { metrics } from '@twinfold/selection/internal';
+import { describeMethod, type Training, type Trial } from 'twinfold';
 import { count, formatScore, formatValue } from '../format.ts';
 import { assessmentFigures, assessmentStats, baselineRemark } from './assessment.ts';
 import type { Figure, Findings } from './figure.ts';

@@ -1,4 +1,5 @@
-import { defineBinaryClassifier, kernelOptions, option, signedShape, smoOptions } from '@twinfold/estimator';
+import { defineBinaryClassifier, kernelOptions, option, signedShape } from '@twinfold/estimator';
+import { smoOptions } from '@twinfold/estimator/internal';
 import { checkEntropyOptions, entropyMemberships, entropyOptions } from '../twin/weighted/entropy-memberships.ts';
 import { marginFunction } from './margin-function.ts';
 

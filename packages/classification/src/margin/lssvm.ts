@@ -5,10 +5,10 @@ import {
   type FitContext,
   type KernelFunction,
   kernelOptions,
-  multiclassOption,
   option,
   signedShape,
 } from '@twinfold/estimator';
+import { multiclassOption } from '@twinfold/estimator/internal';
 import { addScaled, columnProducts, DenseMatrix, dot, filled, ridgedCholesky, solveCholesky } from '@twinfold/linalg';
 import { solveKernelRidge } from '@twinfold/solvers';
 import { centred } from './centred.ts';

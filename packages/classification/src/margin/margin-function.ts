@@ -1,5 +1,5 @@
 import type { BinaryProblem, FitContext, KernelFunction } from '@twinfold/estimator';
-import { kernelKey, sharedRowSource } from '@twinfold/kernels';
+import { kernelKey, sharedRowSource } from '@twinfold/kernels/internal';
 import { type SmoSettings, solveSmo } from '@twinfold/solvers';
 
 /** The f = w·φ(x) + b that minimises ½‖w‖² + c Σ weightsᵢ · max(0, 1 − yᵢ f(xᵢ)). The weights default to 1. */

@@ -1,14 +1,9 @@
 import { requireMemory } from '@twinfold/core';
-import {
-  basisOption,
-  defineBinaryClassifier,
-  kernelOptions,
-  lpOptions,
-  option,
-  signedShape,
-} from '@twinfold/estimator';
+import { basisOption, defineBinaryClassifier, kernelOptions, option, signedShape } from '@twinfold/estimator';
+import { lpOptions } from '@twinfold/estimator/internal';
 import { kernelMatrix } from '@twinfold/kernels';
-import { blockMatrix, CsrMatrix, DenseMatrix, filled, type PlacedBlock, storedValues } from '@twinfold/linalg';
+import { CsrMatrix, DenseMatrix, filled } from '@twinfold/linalg';
+import { blockMatrix, type PlacedBlock, storedValues } from '@twinfold/linalg/internal';
 import { solveLp } from '@twinfold/solvers';
 import { fuzzyMulticlassOption } from './fuzzy-option.ts';
 

@@ -1,6 +1,7 @@
 import { range } from '@twinfold/core';
-import { defineBinaryClassifier, kernelOptions, option, signedShape, smoOptions } from '@twinfold/estimator';
-import { sharedRowSource } from '@twinfold/kernels';
+import { defineBinaryClassifier, kernelOptions, option, signedShape } from '@twinfold/estimator';
+import { smoOptions } from '@twinfold/estimator/internal';
+import { sharedRowSource } from '@twinfold/kernels/internal';
 import { concatenate, filled } from '@twinfold/linalg';
 import { type SmoSolution, solveSmo } from '@twinfold/solvers';
 import { fuzzyMulticlassOption } from './fuzzy-option.ts';

@@ -6,14 +6,14 @@ import {
   type Expansion,
   evaluateExpansion,
   expansionSchema,
-  joinFunctions,
   type KernelFunction,
   kernelOptions,
   option,
-  smoOptions,
   stored,
 } from '@twinfold/estimator';
-import { kernelDiagonal, kernelKey, type RowSource, sharedRowSource } from '@twinfold/kernels';
+import { joinFunctions, smoOptions } from '@twinfold/estimator/internal';
+import { kernelDiagonal, type RowSource } from '@twinfold/kernels';
+import { kernelKey, sharedRowSource } from '@twinfold/kernels/internal';
 import { dot } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import * as v from 'valibot';

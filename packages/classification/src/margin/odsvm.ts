@@ -1,5 +1,6 @@
 import { requireMemory, TwinfoldError } from '@twinfold/core';
-import { defineClassifier, graphOptions, option, type Shape, signedScores, stored } from '@twinfold/estimator';
+import { defineClassifier, option, type Shape, stored } from '@twinfold/estimator';
+import { graphOptions, signedScores } from '@twinfold/estimator/internal';
 import { columnProducts, DenseMatrix, type MatrixInput, multiplyTransposed, symmetricEigen } from '@twinfold/linalg';
 import type { Matrix } from 'ml-matrix';
 import * as v from 'valibot';

@@ -1,4 +1,5 @@
-import { defineBinaryClassifier, kernelOptions, option, signedShape, smoOptions } from '@twinfold/estimator';
+import { defineBinaryClassifier, kernelOptions, option, signedShape } from '@twinfold/estimator';
+import { smoOptions } from '@twinfold/estimator/internal';
 import { marginFunction } from './margin-function.ts';
 
 /** The soft-margin support vector machine of Cortes and Vapnik (1995), with LIBSVM's answers. */

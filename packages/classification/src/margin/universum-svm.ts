@@ -4,14 +4,14 @@ import {
   type BinaryShape,
   defineBinaryClassifier,
   type Expansion,
-  joinFunctions,
   kernelOptions,
   option,
   signedShape,
-  smoOptions,
 } from '@twinfold/estimator';
+import { joinFunctions, smoOptions } from '@twinfold/estimator/internal';
 import { kernelRowSource } from '@twinfold/kernels';
-import { type AnyMatrix, CsrMatrix, concatenate, filled, stackRows, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, CsrMatrix, concatenate, filled, stackRows } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 import { solveSmo } from '@twinfold/solvers';
 
 /** A function with weights on training rows, and then on generated ones. */

@@ -1,4 +1,5 @@
-import { boxQpOptions, defineBinaryClassifier, type Label, option, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier, type Label, option } from '@twinfold/estimator';
+import { boxQpOptions, planePairShape } from '@twinfold/estimator/internal';
 import { absolutePlane, reweightedPlane } from './core/absolute-plane.ts';
 import { codeOf } from './core/classes.ts';
 import { leastSquaresPlane } from './core/least-squares-plane.ts';

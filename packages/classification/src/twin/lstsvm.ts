@@ -1,4 +1,5 @@
-import { defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier } from '@twinfold/estimator';
+import { planePairShape } from '@twinfold/estimator/internal';
 import { leastSquaresPlane } from './core/least-squares-plane.ts';
 import { idleSolverOptions, ridgeOption, slackOptions } from './core/options.ts';
 import { fitPlanes, planeOptions } from './core/planes.ts';

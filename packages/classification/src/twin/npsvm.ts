@@ -1,5 +1,6 @@
 import { sum } from '@twinfold/core';
-import { defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier } from '@twinfold/estimator';
+import { planePairShape } from '@twinfold/estimator/internal';
 import { tubeDuals, tubeOptions } from './core/tube-planes.ts';
 
 /** The nonparallel SVM, after Tian, Qi, Ju, Shi and Liu (2014). */

@@ -1,4 +1,5 @@
-import { defineBinaryClassifier, option, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier, option } from '@twinfold/estimator';
+import { planePairShape } from '@twinfold/estimator/internal';
 import { solveReducedHull } from '@twinfold/solvers';
 import { planeDual } from './core/dual.ts';
 import { strongRidgeOption } from './core/options.ts';

@@ -1,4 +1,5 @@
-import { boxQpOptions, defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier } from '@twinfold/estimator';
+import { boxQpOptions, planePairShape } from '@twinfold/estimator/internal';
 import { hingePlane } from './core/hinge-plane.ts';
 import { regularizerOptions, slackOptions } from './core/options.ts';
 import { fitPlanes, planeOptions } from './core/planes.ts';

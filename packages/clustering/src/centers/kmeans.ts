@@ -1,5 +1,6 @@
 import { range } from '@twinfold/core';
-import { bestColumns, defineClusterer, type FitContext } from '@twinfold/estimator';
+import { defineClusterer, type FitContext } from '@twinfold/estimator';
+import { bestColumns } from '@twinfold/estimator/internal';
 import { kernelDiagonal, resolveKernel } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix, dot, multiplyTransposed, symmetricEigen } from '@twinfold/linalg';
 import { basisRows, trainingFeatures } from '../core/features.ts';

@@ -1,5 +1,6 @@
 import { argMax, indicesWhere, type Random, type Steps, sum } from '@twinfold/core';
-import { type AnyMatrix, CsrMatrix, DenseMatrix, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, CsrMatrix, DenseMatrix } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 import { parallel, type Scratch, simd, stepsWithScratch } from '@twinfold/linalg/simd';
 
 const MOST_PASSES = 300;

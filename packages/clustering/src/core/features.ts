@@ -1,6 +1,7 @@
 import { requireMemory } from '@twinfold/core';
 import { type FitContext, kernelSchema, stored } from '@twinfold/estimator';
-import { chooseBasis, type Kernel, kernelKey, kernelMatrix } from '@twinfold/kernels';
+import { chooseBasis, type Kernel, kernelMatrix } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
 import type { ClusterOptions } from './options.ts';

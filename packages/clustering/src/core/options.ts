@@ -1,5 +1,6 @@
 import type { Option } from '@twinfold/estimator';
-import { basisOption, boxQpOptions, kernelOptions, type OptionsOf, option } from '@twinfold/estimator';
+import { basisOption, kernelOptions, type OptionsOf, option } from '@twinfold/estimator';
+import { boxQpOptions } from '@twinfold/estimator/internal';
 import type { Basis } from '@twinfold/kernels';
 import * as v from 'valibot';
 

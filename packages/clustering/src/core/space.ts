@@ -1,7 +1,9 @@
 import { range } from '@twinfold/core';
-import { bestColumns, type FitContext } from '@twinfold/estimator';
+import type { FitContext } from '@twinfold/estimator';
+import { bestColumns } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
-import { type AnyMatrix, columnProducts, DenseMatrix, subtractFromRows } from '@twinfold/linalg';
+import { type AnyMatrix, columnProducts, DenseMatrix } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { parallel, Scratch } from '@twinfold/linalg/simd';
 import { basisRows, type FeatureMap, trainingFeatures } from './features.ts';
 import { type Flat, type Flats, flatScores } from './flats.ts';

@@ -1,6 +1,7 @@
 import { type Steps, sum } from '@twinfold/core';
 import type { Neighbors } from '@twinfold/graphs';
-import { CsrMatrix, type DenseMatrix, principalAxes, subtractFromRows } from '@twinfold/linalg';
+import { CsrMatrix, type DenseMatrix, principalAxes } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 
 const HIGHEST_DIMENSION = 5;
 /** A row is linked to this many times the rows of its patch, so that links jump a crossing. */

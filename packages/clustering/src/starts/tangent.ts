@@ -1,6 +1,7 @@
 import { indicesWhere, pick, Random, range, TwinfoldError } from '@twinfold/core';
 import type { FitContext } from '@twinfold/estimator';
-import { cachedNeighbors, laplacian } from '@twinfold/graphs';
+import { laplacian } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type AnyMatrix, type DenseMatrix, type Eigenpairs, lowestEigen, symmetricEigen } from '@twinfold/linalg';
 import { bestKMeans } from '../centers/lloyd.ts';
 import type { ClusterOptions } from '../core/options.ts';

@@ -1,5 +1,6 @@
 import { groupIndices, range } from '@twinfold/core';
-import { bestColumns, defineClusterer, option } from '@twinfold/estimator';
+import { defineClusterer, option } from '@twinfold/estimator';
+import { bestColumns } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { addScaled, DenseMatrix, norm } from '@twinfold/linalg';
 import { basisRows, trainingFeatures } from '../core/features.ts';

@@ -1,6 +1,7 @@
 import { largestError } from '@twinfold/testing';
 import { expect, test } from 'vitest';
-import { chooseFeatures, encode, findColumns, fitEncoding, readFeatures, readTarget, tableOf } from '../index.ts';
+import { chooseFeatures, encode, fitEncoding, readFeatures, readTarget, tableOf } from '../index.ts';
+import { findColumns } from '../internal.ts';
 
 const tableWith = (columns) =>
   tableOf(

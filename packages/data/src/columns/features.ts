@@ -1,4 +1,5 @@
-import { describeValue, suggestName, TwinfoldError } from '@twinfold/core';
+import { describeValue, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { CsrMatrix } from '@twinfold/linalg';
 import { LIMITS } from '../limits.ts';
 import { type Column, cellText, columnNamed, findColumns, type Table } from '../table/table.ts';

@@ -1,4 +1,5 @@
-import { describeValue, suggestName, TwinfoldError } from '@twinfold/core';
+import { describeValue, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { CsrMatrix } from '@twinfold/linalg';
 
 /** A value as a reader hands it over; null is missing. */

@@ -1,15 +1,8 @@
 import { sum, TwinfoldError } from '@twinfold/core';
 import { type Shape, stored } from '@twinfold/estimator';
 import { queryNeighbors } from '@twinfold/graphs';
-import {
-  type AnyMatrix,
-  DenseMatrix,
-  filled,
-  ridgedCholesky,
-  rowProducts,
-  solveCholesky,
-  subtractFromRows,
-} from '@twinfold/linalg';
+import { type AnyMatrix, DenseMatrix, filled, ridgedCholesky, rowProducts, solveCholesky } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import * as v from 'valibot';
 
 /** An embedding that places a new row at a weighted mean of its nearest training rows. */

@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { graphOptions, type Option, type OptionsOf, option } from '@twinfold/estimator';
+import { type Option, type OptionsOf, option } from '@twinfold/estimator';
+import { graphOptions } from '@twinfold/estimator/internal';
 
 export const componentsOption = option.integer('Dimension of the embedding.', { atLeast: 1, default: 2 });
 

@@ -1,4 +1,5 @@
-import { finish, requireMemory, type Steps, TwinfoldError } from '@twinfold/core';
+import { requireMemory, type Steps, TwinfoldError } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import { defineEmbedder, option, type Shape, stored } from '@twinfold/estimator';
 import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';

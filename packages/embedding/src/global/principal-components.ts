@@ -9,8 +9,8 @@ import {
   multiply,
   multiplyTransposed,
   principalAxes,
-  subtractFromRows,
 } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { NEGLIGIBLE, orient, type Projection, readOut } from '../core/gram.ts';
 import { requireComponents, type SpectralOptions } from '../core/options.ts';
 

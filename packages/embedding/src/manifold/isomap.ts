@@ -1,6 +1,7 @@
 import { range } from '@twinfold/core';
 import { basisOption, defineEmbedder, type Shape, stored } from '@twinfold/estimator';
-import { cachedNeighbors, edgeLengths, queryNeighbors } from '@twinfold/graphs';
+import { edgeLengths, queryNeighbors } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { chooseBasis } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';

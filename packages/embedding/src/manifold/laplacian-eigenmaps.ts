@@ -1,5 +1,6 @@
 import { mean, range, sum } from '@twinfold/core';
-import { defineEmbedder, graphOptions, laplacianOptions } from '@twinfold/estimator';
+import { defineEmbedder } from '@twinfold/estimator';
+import { graphOptions, laplacianOptions } from '@twinfold/estimator/internal';
 import { connectedComponents, degrees, graphFromEdges, laplacian, neighborGraph } from '@twinfold/graphs';
 import { filled, lowestEigen } from '@twinfold/linalg';
 import { orient } from '../core/gram.ts';

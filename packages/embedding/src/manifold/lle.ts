@@ -1,6 +1,7 @@
 import { range, requireMemory } from '@twinfold/core';
 import { defineEmbedder } from '@twinfold/estimator';
-import { cachedNeighbors, connectedComponents, edgeLengths } from '@twinfold/graphs';
+import { connectedComponents, edgeLengths } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { CsrMatrix, filled, lowestEigen } from '@twinfold/linalg';
 import { orient } from '../core/gram.ts';
 import { localShape, reconstructionWeights } from '../core/local.ts';

@@ -1,7 +1,9 @@
 import { mean, Random, range, requireMemory, sum } from '@twinfold/core';
 import { defineEmbedder, type FitContext, type OptionsOf, option } from '@twinfold/estimator';
-import { cachedNeighbors, edgeLengths } from '@twinfold/graphs';
-import { type CsrMatrix, filled, subtractFromRows } from '@twinfold/linalg';
+import { edgeLengths } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
+import { type CsrMatrix, filled } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { bridge } from '../core/bridges.ts';
 import { embedGram, type Projection } from '../core/gram.ts';
 import { localShape } from '../core/local.ts';

@@ -1,6 +1,5 @@
 import { range } from '@twinfold/core';
-import { type AnyMatrix, DenseMatrix, stackRows } from '@twinfold/linalg';
-import * as v from 'valibot';
+import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import { type Side, selectSide } from '../input/side.ts';
 import type { Shape } from '../model/shape.ts';
 import type { WholeProblem } from './problem.ts';
@@ -12,20 +11,6 @@ export interface BinaryShape<Part, State> extends Pick<Shape<State>, 'schema' | 
   join(parts: Part[], whole: WholeProblem): State;
   /** For each part in turn, one column (`signed`) or two (`nearest`). */
   evaluate(state: State, query: AnyMatrix, side: Side): DenseMatrix;
-}
-
-/** A shape whose parts share nothing: each is stored, and evaluated to its one or two columns, by itself. */
-export function separateParts<Part>(
-  rule: Rule,
-  part: v.GenericSchema<unknown, Part>,
-  evaluate: (part: Part, query: AnyMatrix, side: Side) => DenseMatrix,
-): BinaryShape<Part, Part[]> {
-  return {
-    rule,
-    schema: v.array(part),
-    join: (parts) => parts,
-    evaluate: (parts, query, side) => stackRows(parts.map((one) => evaluate(one, query, side).transpose())).transpose(),
-  };
 }
 
 /** Bounds the memory of rows × pairs outputs. */

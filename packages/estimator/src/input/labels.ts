@@ -12,7 +12,7 @@ export interface EncodedLabels {
   codes: Int32Array;
 }
 
-export function compareLabels(a: Label, b: Label): number {
+function compareLabels(a: Label, b: Label): number {
   if (typeof a === 'number' || typeof b === 'number') return Number(a) - Number(b);
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;

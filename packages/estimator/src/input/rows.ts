@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { type AnyMatrix, asMatrix, DenseMatrix, type MatrixInput, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, asMatrix, DenseMatrix, type MatrixInput } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 
 /** Beyond this, sums of squares overflow. */
 const LARGEST_ENTRY = 1e150;

@@ -1,4 +1,5 @@
-import { describeValue, pick, suggestName, TwinfoldError } from '@twinfold/core';
+import { describeValue, pick, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { Label } from './labels.ts';
 
 /** What some methods take besides X and y. A method ignores what it has no use for. */

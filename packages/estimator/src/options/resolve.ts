@@ -1,4 +1,5 @@
-import { describeValue, suggestName, TwinfoldError } from '@twinfold/core';
+import { describeValue, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { AnyMatrix } from '@twinfold/linalg';
 import type { Option } from './option.ts';
 

@@ -1,13 +1,5 @@
-import {
-  groupIndices,
-  type Interruptible,
-  interruptible,
-  Random,
-  requireMemory,
-  type Steps,
-  share,
-  sum,
-} from '@twinfold/core';
+import { groupIndices, type Interruptible, Random, requireMemory, type Steps, sum } from '@twinfold/core';
+import { interruptible, share } from '@twinfold/core/internal';
 import { type AnyMatrix, concatenate, DenseMatrix, squaredDistances } from '@twinfold/linalg';
 import { PairwiseRows, parallel, type Scratch } from '@twinfold/linalg/simd';
 import { nearestNeighbors, queryNeighbors } from './exact.ts';

@@ -1,4 +1,5 @@
-import { type Interruptible, interruptible, type Steps, TwinfoldError } from '@twinfold/core';
+import { type Interruptible, type Steps, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { type AnyMatrix, CsrMatrix } from '@twinfold/linalg';
 import { parallel, type Scratch } from '@twinfold/linalg/simd';
 import { copyCsr } from '../scratch-csr.ts';

@@ -1,4 +1,5 @@
-import { type Interruptible, interruptible, range } from '@twinfold/core';
+import { type Interruptible, range } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import { parallel } from '@twinfold/linalg/simd';
 import { collectNeighbors, type Neighbors } from './lists.ts';

@@ -1,4 +1,5 @@
-import { interruptible, pick, range, type Steps } from '@twinfold/core';
+import { pick, range, type Steps } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { requireSize } from '../checks.ts';
 import type { CsrMatrix } from '../csr-matrix.ts';
 import { simd } from '../simd/runtime.ts';

@@ -1,4 +1,5 @@
-import { interruptible, type Steps } from '@twinfold/core';
+import type { Steps } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { DenseMatrix } from '../dense-matrix.ts';
 import { columnProducts, multiply, rowProducts } from '../products.ts';
 import { type Eigenpairs, symmetricEigen } from './symmetric.ts';

@@ -1,4 +1,5 @@
-import { interruptible, pick, range, type Steps, TwinfoldError } from '@twinfold/core';
+import { pick, range, type Steps, TwinfoldError } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { requireSize } from '../checks.ts';
 import { cholesky, solveLowerRows, solveLowerTransposedRows } from '../cholesky.ts';
 import { DenseMatrix } from '../dense-matrix.ts';

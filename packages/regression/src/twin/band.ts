@@ -5,15 +5,14 @@ import {
   evaluateExpansion,
   expansionSchema,
   type Fit,
-  joinFunctions,
   kernelOptions,
   type ModelHandle,
   type OptionsOf,
   option,
-  requireFinite,
   type Shape,
   type ValuedRows,
 } from '@twinfold/estimator';
+import { joinFunctions, requireFinite } from '@twinfold/estimator/internal';
 import type { Kernel } from '@twinfold/kernels';
 import type { AnyMatrix, MatrixInput } from '@twinfold/linalg';
 import type { Matrix } from 'ml-matrix';

@@ -1,15 +1,9 @@
 import { requireMemory } from '@twinfold/core';
-import { defineRegressor, lpOptions } from '@twinfold/estimator';
+import { defineRegressor } from '@twinfold/estimator';
+import { lpOptions } from '@twinfold/estimator/internal';
 import { kernelMatrix, resolveKernel } from '@twinfold/kernels';
-import {
-  type AnyMatrix,
-  blockMatrix,
-  concatenate,
-  DenseMatrix,
-  filled,
-  type PlacedBlock,
-  storedValues,
-} from '@twinfold/linalg';
+import { type AnyMatrix, concatenate, DenseMatrix, filled } from '@twinfold/linalg';
+import { blockMatrix, type PlacedBlock, storedValues } from '@twinfold/linalg/internal';
 import { type Lp, solveLp } from '@twinfold/solvers';
 import { bandOptions, bandShape, boundsOf, fitBand, type Quantile } from './band.ts';
 

@@ -1,6 +1,8 @@
 import { range } from '@twinfold/core';
-import { defineRegressor, smoOptions } from '@twinfold/estimator';
-import { kernelKey, kernelProduct, resolveKernel, sharedRowSource } from '@twinfold/kernels';
+import { defineRegressor } from '@twinfold/estimator';
+import { smoOptions } from '@twinfold/estimator/internal';
+import { kernelProduct, resolveKernel } from '@twinfold/kernels';
+import { kernelKey, sharedRowSource } from '@twinfold/kernels/internal';
 import { DenseMatrix, filled } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import { bandOptions, bandShape, boundsOf, fitBand } from './band.ts';

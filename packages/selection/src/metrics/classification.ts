@@ -1,5 +1,6 @@
 import { mean, sum } from '@twinfold/core';
-import { encodeLabels, type Label } from '@twinfold/estimator';
+import type { Label } from '@twinfold/estimator';
+import { encodeLabels } from '@twinfold/estimator/internal';
 import { requirePaired } from './checks.ts';
 
 export interface ConfusionMatrix {

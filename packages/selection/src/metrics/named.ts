@@ -1,4 +1,5 @@
-import { describeValue, suggestName, sum, TwinfoldError } from '@twinfold/core';
+import { describeValue, sum, TwinfoldError } from '@twinfold/core';
+import { suggestName } from '@twinfold/core/internal';
 import type { Label } from '@twinfold/estimator';
 import type { DenseMatrix } from '@twinfold/linalg';
 import { accuracy, balancedAccuracy, confusionMatrix, f1, gMean } from './classification.ts';

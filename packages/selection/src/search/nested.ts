@@ -1,5 +1,6 @@
 import { Monitor, pick } from '@twinfold/core';
-import { type AnyEstimatorClass, type AnyOptions, type Label, selectSide } from '@twinfold/estimator';
+import type { AnyEstimatorClass, AnyOptions, Label } from '@twinfold/estimator';
+import { selectSide } from '@twinfold/estimator/internal';
 import { asMatrix, type MatrixInput } from '@twinfold/linalg';
 import { findMetric, metrics } from '../metrics/named.ts';
 import type { Split } from '../splits.ts';

@@ -1,6 +1,7 @@
 import { Monitor } from '@twinfold/core';
 import { expect, test } from 'vitest';
-import { expandGrid, kFold, runSearch } from '../index.ts';
+import { kFold } from '../index.ts';
+import { expandGrid, runSearch } from '../internal.ts';
 
 const candidates = expandGrid({ c: [1, 2, 3, 4, 5], gamma: [1, 2, 3, 4, 5, 6] }).map((options) => ({ options }));
 

@@ -1,16 +1,6 @@
 import { type Controls, Monitor, pick } from '@twinfold/core';
-import {
-  type AnyEstimatorClass,
-  type AnyModel,
-  type AnyOptions,
-  declaredGrid,
-  encodeLabels,
-  type Label,
-  readSide,
-  readTargets,
-  type Side,
-  selectSide,
-} from '@twinfold/estimator';
+import type { AnyEstimatorClass, AnyModel, AnyOptions, Label, Side } from '@twinfold/estimator';
+import { declaredGrid, encodeLabels, readSide, readTargets, selectSide } from '@twinfold/estimator/internal';
 import { asMatrix, type MatrixInput } from '@twinfold/linalg';
 import { findMetric, type MetricName } from '../metrics/named.ts';
 import { kFold, type Split, stratifiedKFold } from '../splits.ts';

@@ -1,4 +1,4 @@
-import { lloydRuns } from '@twinfold/clustering/parts';
+import { lloydRuns } from '@twinfold/clustering/internal';
 import { groupIndices, type Monitor, Random, range, sum, TwinfoldError } from '@twinfold/core';
 import { type AnyMatrix, DenseMatrix, squaredDistances, stackRows } from '@twinfold/linalg';
 import type { Outcome } from '@twinfold/solvers';

@@ -1,14 +1,7 @@
-import { finish, indicesWhere, requireMemory, TwinfoldError } from '@twinfold/core';
-import {
-  bestColumns,
-  defineSemiSupervised,
-  graphOptions,
-  kernelOptions,
-  option,
-  type Shape,
-  smoOptions,
-  stored,
-} from '@twinfold/estimator';
+import { indicesWhere, requireMemory, TwinfoldError } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
+import { defineSemiSupervised, kernelOptions, option, type Shape, stored } from '@twinfold/estimator';
+import { bestColumns, graphOptions, smoOptions } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { DenseMatrix } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';

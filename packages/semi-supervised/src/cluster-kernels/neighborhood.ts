@@ -1,6 +1,7 @@
 import { mean, range, type Steps } from '@twinfold/core';
 import { type FitContext, kernelSchema, stored } from '@twinfold/estimator';
-import { cachedNeighbors, queryNeighbors } from '@twinfold/graphs';
+import { queryNeighbors } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type Kernel, kernelDiagonal, kernelMatrix, kernelProduct } from '@twinfold/kernels';
 import { type AnyMatrix, addScaled, CsrMatrix, DenseMatrix, filled, multiply, stackRows } from '@twinfold/linalg';
 import * as v from 'valibot';

@@ -1,5 +1,5 @@
 import { argMax, groupIndices, Random, sum, TwinfoldError } from '@twinfold/core';
-import { bestColumns } from '@twinfold/estimator';
+import { bestColumns } from '@twinfold/estimator/internal';
 import { concatenate, DenseMatrix, stackRows } from '@twinfold/linalg';
 import type { Distortion, Metric } from './distortion.ts';
 import type { Pairs } from './pairs.ts';

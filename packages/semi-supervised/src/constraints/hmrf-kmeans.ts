@@ -1,5 +1,6 @@
 import { groupIndices, sum, TwinfoldError } from '@twinfold/core';
-import { defineClusterer, encodeLabels, option, type Shape, stored, UNLABELLED } from '@twinfold/estimator';
+import { defineClusterer, option, type Shape, stored, UNLABELLED } from '@twinfold/estimator';
+import { encodeLabels } from '@twinfold/estimator/internal';
 import { type AnyMatrix, columnProducts, DenseMatrix, filled } from '@twinfold/linalg';
 import * as v from 'valibot';
 import { type ChosenConstraints, chooseConstraints, type QuestionSettings } from './active.ts';

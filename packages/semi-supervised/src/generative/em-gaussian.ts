@@ -1,7 +1,7 @@
 import { KMeans } from '@twinfold/clustering';
 import { requireMemory, TwinfoldError } from '@twinfold/core';
 import { defineSemiSupervised, option } from '@twinfold/estimator';
-import { subtractFromRows } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { type Family, fitMixture } from './em.ts';
 import {
   covariancePrior,

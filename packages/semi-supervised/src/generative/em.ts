@@ -1,6 +1,7 @@
 // The EM loop of Nigam, McCallum and Mitchell (2006), for any family of component densities.
 import { groupIndices, indicesWhere, range, sum, TwinfoldError } from '@twinfold/core';
-import { bestColumns, type FitContext, type LabelledRows, UNLABELLED } from '@twinfold/estimator';
+import { type FitContext, type LabelledRows, UNLABELLED } from '@twinfold/estimator';
+import { bestColumns } from '@twinfold/estimator/internal';
 import { DenseMatrix, multiply } from '@twinfold/linalg';
 import { munkres } from 'munkres';
 import { classPosteriors, type Mixture, softmaxRows } from './mixture.ts';

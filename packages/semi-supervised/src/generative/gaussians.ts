@@ -1,4 +1,5 @@
-import { interruptible, type Steps, sum } from '@twinfold/core';
+import { type Steps, sum } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import { stored } from '@twinfold/estimator';
 import {
   type AnyMatrix,
@@ -10,8 +11,8 @@ import {
   ridgedCholesky,
   solveLowerRows,
   squaredDistances,
-  subtractFromRows,
 } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import * as v from 'valibot';
 
 /** Gaussians on the standardised rows (x − centre)/spread, where the prior on a covariance is the identity. */

@@ -6,12 +6,13 @@ import {
   evaluateExpansion,
   expansionSchema,
   type FitContext,
-  joinFunctions,
   kernelOptions,
   option,
   UNLABELLED,
 } from '@twinfold/estimator';
-import { chooseBasis, type Kernel, kernelKey, kernelMatrix, resolveKernel } from '@twinfold/kernels';
+import { joinFunctions } from '@twinfold/estimator/internal';
+import { chooseBasis, type Kernel, kernelMatrix, resolveKernel } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import {
   type AnyMatrix,
   type DenseMatrix,

@@ -1,5 +1,6 @@
 import { range } from '@twinfold/core';
-import { defineSemiSupervised, graphOptions, option } from '@twinfold/estimator';
+import { defineSemiSupervised, option } from '@twinfold/estimator';
+import { graphOptions } from '@twinfold/estimator/internal';
 import { keepGivenLabels, transduce } from './core/transduce.ts';
 import { fitLogistic } from './information/logistic.ts';
 import { propagate } from './information/propagate.ts';

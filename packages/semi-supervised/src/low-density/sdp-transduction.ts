@@ -4,13 +4,12 @@ import {
   evaluateExpansion,
   expansionShape,
   type FitContext,
-  joinFunctions,
   kernelOptions,
   type OptionsOf,
   option,
-  signedScores,
   UNLABELLED,
 } from '@twinfold/estimator';
+import { joinFunctions, signedScores } from '@twinfold/estimator/internal';
 import { kernelMatrix, resolveKernel } from '@twinfold/kernels';
 import { DenseMatrix } from '@twinfold/linalg';
 import { solveBoxQp } from '@twinfold/solvers';

@@ -1,18 +1,17 @@
 import { indicesWhere, pick, range, sum } from '@twinfold/core';
 import {
-  bestColumns,
   defineSemiSupervised,
   evaluateExpansion,
   expansionShape,
   type FitContext,
-  joinFunctions,
   type KernelFunction,
   kernelOptions,
   type OptionsOf,
   option,
-  signedScores,
 } from '@twinfold/estimator';
-import { type Kernel, kernelRowSource, resolveKernel, sharedRowSource } from '@twinfold/kernels';
+import { bestColumns, joinFunctions, signedScores } from '@twinfold/estimator/internal';
+import { type Kernel, kernelRowSource, resolveKernel } from '@twinfold/kernels';
+import { sharedRowSource } from '@twinfold/kernels/internal';
 import { type AnyMatrix, dot } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import { classPriorOption, classShares } from '../propagation/core/classes.ts';

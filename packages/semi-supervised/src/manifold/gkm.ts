@@ -4,13 +4,13 @@ import {
   type Expansion,
   expansionShape,
   type FitContext,
-  joinFunctions,
   kernelOptions,
   type LabelledRows,
   type OptionsOf,
   option,
   type ValuedRows,
 } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { graphOf, neighborOptions } from './core/graph.ts';
 import { withTargets } from './core/targets.ts';

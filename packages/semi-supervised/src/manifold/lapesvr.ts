@@ -7,10 +7,11 @@ import {
   type LabelledRows,
   type OptionsOf,
   option,
-  smoOptions,
   type ValuedRows,
 } from '@twinfold/estimator';
-import { kernelRowSource, LINEAR_KERNEL, type RowSource } from '@twinfold/kernels';
+import { smoOptions } from '@twinfold/estimator/internal';
+import { kernelRowSource, type RowSource } from '@twinfold/kernels';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { addScaled, solveLowerRows } from '@twinfold/linalg';
 import { solveTube } from '@twinfold/solvers';
 import { embeddedOptions, fitEmbedded } from './core/embedded.ts';

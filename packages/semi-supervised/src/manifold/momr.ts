@@ -1,13 +1,13 @@
-import { finish } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import {
   defineSemiSupervised,
-  encodeLabels,
   kernelOptions,
   type Label,
   type ModelHandle,
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
+import { encodeLabels } from '@twinfold/estimator/internal';
 import { resolveKernel, scaleGamma } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix, type MatrixInput } from '@twinfold/linalg';
 import * as v from 'valibot';

@@ -1,7 +1,9 @@
 import { range, sum } from '@twinfold/core';
-import { boxQpOptions, defineSemiSupervised, type Expansion, joinFunctions, option } from '@twinfold/estimator';
+import { defineSemiSupervised, type Expansion, option } from '@twinfold/estimator';
+import { boxQpOptions, joinFunctions } from '@twinfold/estimator/internal';
 import { laplacian } from '@twinfold/graphs';
-import { type Kernel, kernelKey, resolveKernel } from '@twinfold/kernels';
+import { type Kernel, resolveKernel } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, DenseMatrix, dot, filled } from '@twinfold/linalg';
 import * as v from 'valibot';
 import { graphOf, rememberOnGraph } from './core/graph.ts';

@@ -1,13 +1,8 @@
 import { indicesWhere, mean, pick, range, requireMemory, TwinfoldError } from '@twinfold/core';
-import {
-  basisOption,
-  defineSemiSupervised,
-  expansionShape,
-  joinFunctions,
-  kernelOptions,
-  type Option,
-} from '@twinfold/estimator';
-import { type Basis, chooseBasis, designRows, resolveKernel } from '@twinfold/kernels';
+import { basisOption, defineSemiSupervised, expansionShape, kernelOptions, type Option } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
+import { type Basis, chooseBasis, resolveKernel } from '@twinfold/kernels';
+import { designRows } from '@twinfold/kernels/internal';
 import { dot } from '@twinfold/linalg';
 import { bestOnCurve, diagonalise } from './ada-search.ts';
 

@@ -1,4 +1,4 @@
-import { finish } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import { edgeLengths, nearestNeighbors } from '@twinfold/graphs';
 import { DenseMatrix } from '@twinfold/linalg';
 import { blobs, hideLabels, largestError } from '@twinfold/testing';

@@ -1,6 +1,8 @@
 import { indicesWhere, mean, pick, range, TwinfoldError } from '@twinfold/core';
-import { defineSemiSupervised, type FitContext, graphOptions, type OptionsOf, option } from '@twinfold/estimator';
-import { cachedNeighbors, edgeLengths } from '@twinfold/graphs';
+import { defineSemiSupervised, type FitContext, type OptionsOf, option } from '@twinfold/estimator';
+import { graphOptions } from '@twinfold/estimator/internal';
+import { edgeLengths } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type AnyMatrix, CsrMatrix, concatenate, squaredDistances } from '@twinfold/linalg';
 import { completePaths, sparsePaths } from './density/paths.ts';
 import { pathShape, scoresOfPaths } from './density/shape.ts';

@@ -1,14 +1,5 @@
-import {
-  bestColumns,
-  defineSemiSupervised,
-  type FitContext,
-  graphOptions,
-  type LabelledRows,
-  laplacianOptions,
-  type OptionsOf,
-  option,
-  signedScores,
-} from '@twinfold/estimator';
+import { defineSemiSupervised, type FitContext, type LabelledRows, type OptionsOf, option } from '@twinfold/estimator';
+import { bestColumns, graphOptions, laplacianOptions, signedScores } from '@twinfold/estimator/internal';
 import { degrees, laplacian } from '@twinfold/graphs';
 import { type CsrMatrix, DenseMatrix, filled } from '@twinfold/linalg';
 import { signedProblems } from '../low-density/core/signs.ts';

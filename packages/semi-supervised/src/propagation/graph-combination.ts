@@ -2,14 +2,13 @@ import { sum, TwinfoldError } from '@twinfold/core';
 import {
   defineSemiSupervised,
   type FitContext,
-  graphOptions,
   type LabelledRows,
-  laplacianOptions,
   type OptionsOf,
   option,
   type Shape,
   UNLABELLED,
 } from '@twinfold/estimator';
+import { graphOptions, laplacianOptions } from '@twinfold/estimator/internal';
 import { graphFromEdges, laplacian, type WeightedGraph } from '@twinfold/graphs';
 import { addScaled, DenseMatrix } from '@twinfold/linalg';
 import { functionCount } from '../manifold/core/targets.ts';

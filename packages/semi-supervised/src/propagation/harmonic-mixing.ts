@@ -1,6 +1,6 @@
 import { indicesWhere, range, requireMemory, TwinfoldError } from '@twinfold/core';
 import { defineSemiSupervised, kernelOptions, option, UNLABELLED } from '@twinfold/estimator';
-import { cachedNeighbors, firstNeighbors } from '@twinfold/graphs';
+import { cachedNeighbors, firstNeighbors } from '@twinfold/graphs/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { addScaled, DenseMatrix } from '@twinfold/linalg';
 import { classShares, oneHot } from './core/classes.ts';

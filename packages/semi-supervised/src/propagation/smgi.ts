@@ -1,15 +1,13 @@
 import { argMax, indicesWhere, mean, range, TwinfoldError } from '@twinfold/core';
 import {
-  bestColumns,
   defineSemiSupervised,
   type FitContext,
-  graphOptions,
-  laplacianOptions,
   type OptionsOf,
   option,
   ReportBuilder,
   type Rows,
 } from '@twinfold/estimator';
+import { bestColumns, graphOptions, laplacianOptions } from '@twinfold/estimator/internal';
 import { graphFromEdges } from '@twinfold/graphs';
 import { addScaled, type CsrMatrix, DenseMatrix, dot, filled, norm } from '@twinfold/linalg';
 import { classShares, oneHot, reachedRows, reportUnreached } from './core/classes.ts';

@@ -3,15 +3,14 @@ import {
   defineSemiSupervised,
   evaluateExpansion,
   type FitContext,
-  graphOptions,
   type OptionsOf,
   option,
   type Side,
-  signedScores,
   UNLABELLED,
 } from '@twinfold/estimator';
+import { graphOptions, signedScores } from '@twinfold/estimator/internal';
 import { connectedComponents } from '@twinfold/graphs';
-import { LINEAR_KERNEL } from '@twinfold/kernels';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { type CsrMatrix, DenseMatrix, dot, type Eigenpairs, filled } from '@twinfold/linalg';
 import { smoothestVectors } from '../manifold/core/eigenvectors.ts';
 import { reachedRows } from './core/classes.ts';

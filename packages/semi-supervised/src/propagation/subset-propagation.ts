@@ -1,13 +1,14 @@
-import { finish, indicesWhere, pick, Random, TwinfoldError } from '@twinfold/core';
+import { indicesWhere, pick, Random, TwinfoldError } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import {
   basisOption,
   defineSemiSupervised,
   type FitContext,
-  graphOptions,
   type LabelledRows,
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
+import { graphOptions } from '@twinfold/estimator/internal';
 import { DenseMatrix, filled } from '@twinfold/linalg';
 import { Scratch } from '@twinfold/linalg/simd';
 import { classMasses, classPriorOption, classShares, finishScores, reportUnreached } from './core/classes.ts';

@@ -4,10 +4,8 @@ import {
   type AnyEstimator,
   type AnyEstimatorClass,
   type AnyModel,
-  bestColumns,
   type Fit,
   type FitContext,
-  findEstimator,
   type LabelledRows,
   loadModelWith,
   type OptionsOf,
@@ -16,6 +14,7 @@ import {
   stored,
   UNLABELLED,
 } from '@twinfold/estimator';
+import { bestColumns, findEstimator } from '@twinfold/estimator/internal';
 import { type AnyMatrix, addScaled, asMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
 import * as learners from '../methods.ts';

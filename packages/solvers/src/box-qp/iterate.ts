@@ -1,4 +1,5 @@
-import { CsrMatrix, storedValues } from '@twinfold/linalg';
+import { CsrMatrix } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 import { parallel, type Scratch, simd } from '@twinfold/linalg/simd';
 import { overflowed } from '../solution.ts';
 import type { CheckedBoxQp } from './problem.ts';

@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { type AnyMatrix, asMatrix, type MatrixInput, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, asMatrix, type MatrixInput } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 import { type Outcome, type PerVariable, perVariable, type SolverSettings } from '../solution.ts';
 
 /** A positive semidefinite Q: the matrix itself, or a `factor` V with Q = V·Vᵀ. A sparse factor stays sparse. */

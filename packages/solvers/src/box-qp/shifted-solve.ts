@@ -1,4 +1,5 @@
-import { fitsInMemory, type Steps } from '@twinfold/core';
+import type { Steps } from '@twinfold/core';
+import { fitsInMemory } from '@twinfold/core/internal';
 import {
   type AnyMatrix,
   cholesky,
@@ -6,8 +7,8 @@ import {
   type DenseMatrix,
   rowProducts,
   solveCholesky,
-  storedValues,
 } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 
 export type Solve = (rightSide: Float64Array) => Float64Array;
 

@@ -1,5 +1,6 @@
 import { describeValue, Monitor, Random, TwinfoldError } from '@twinfold/core';
-import { kernelRowSource, LINEAR_KERNEL } from '@twinfold/kernels';
+import { kernelRowSource } from '@twinfold/kernels';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { Scratch } from '@twinfold/linalg/simd';
 import { type CheckedHessian, checkHessian, type Hessian } from '../box-qp/problem.ts';
 import { solveSmo } from '../smo/solve.ts';

@@ -1,6 +1,7 @@
 import { clusterers } from '@twinfold/clustering';
 import { type Controls, Monitor, Random, range } from '@twinfold/core';
-import { type ClusterModel, findEstimator } from '@twinfold/estimator';
+import type { ClusterModel } from '@twinfold/estimator';
+import { findEstimator } from '@twinfold/estimator/internal';
 import { asMatrix, type MatrixInput } from '@twinfold/linalg';
 import { suitable } from './candidates.ts';
 import { chooseCount } from './count.ts';

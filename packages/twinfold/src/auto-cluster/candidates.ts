@@ -1,5 +1,5 @@
 import { clusterers } from '@twinfold/clustering';
-import { declaredGrid, findEstimator } from '@twinfold/estimator';
+import { declaredGrid, findEstimator } from '@twinfold/estimator/internal';
 import { scaleGamma } from '@twinfold/kernels';
 import type { Candidate, Options, Trials } from './trials.ts';
 

@@ -1,6 +1,7 @@
 import { clusterers } from '@twinfold/clustering';
 import { FitCache, groupIndices, type Monitor } from '@twinfold/core';
-import { type ClusterModel, findEstimator } from '@twinfold/estimator';
+import type { ClusterModel } from '@twinfold/estimator';
+import { findEstimator } from '@twinfold/estimator/internal';
 import type { AnyMatrix } from '@twinfold/linalg';
 
 export type Options = Readonly<Record<string, unknown>>;

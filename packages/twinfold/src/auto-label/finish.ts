@@ -2,7 +2,7 @@
 import { indicesWhere, mean, pick, Random } from '@twinfold/core';
 import { type Fit, type FitContext, type LabelledRows, type Shape, stored, type ValuedRows } from '@twinfold/estimator';
 import { DenseMatrix } from '@twinfold/linalg';
-import { classShares, oneHot } from '@twinfold/semi-supervised/parts';
+import { classShares, oneHot } from '@twinfold/semi-supervised/internal';
 import * as v from 'valibot';
 import { blendCandidates, type Outcome } from './policy.ts';
 import { errorRate, fitSlope, shareShift, softmax } from './probabilities.ts';

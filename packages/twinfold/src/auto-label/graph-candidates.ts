@@ -8,7 +8,7 @@ import {
   solveInPasses,
   solveOnRows,
   spreadingSystem,
-} from '@twinfold/semi-supervised/parts';
+} from '@twinfold/semi-supervised/internal';
 import type { Candidate, Lesson } from './candidate.ts';
 import { leadingScales, project, rescale } from './views.ts';
 

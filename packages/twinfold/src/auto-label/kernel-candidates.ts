@@ -12,7 +12,7 @@ import {
   solveCholeskyRows,
   solveLowerRows,
 } from '@twinfold/linalg';
-import { agreement, bagClusters, cellsOf } from '@twinfold/semi-supervised/parts';
+import { agreement, bagClusters, cellsOf } from '@twinfold/semi-supervised/internal';
 import type { Candidate, Family, Lesson, NamedTerm } from './candidate.ts';
 import { kernelOf } from './terms.ts';
 import { leadingScales, rescale, unitScales, type View } from './views.ts';

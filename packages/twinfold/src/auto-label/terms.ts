@@ -1,10 +1,13 @@
 // A fitted blend is a sum of terms, each linear in its `weights`: so candidates that share a kernel or a graph merge into one.
-import { finish, type Steps, sum } from '@twinfold/core';
+
+import { type Steps, sum } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import { stored } from '@twinfold/estimator';
 import { queryNeighbors } from '@twinfold/graphs';
-import { type Kernel, kernelProduct, LINEAR_KERNEL } from '@twinfold/kernels';
+import { type Kernel, kernelProduct } from '@twinfold/kernels';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { type AnyMatrix, addScaled, DenseMatrix, multiply, multiplyTransposed } from '@twinfold/linalg';
-import { agreement, cellsOf, inBands, induce } from '@twinfold/semi-supervised/parts';
+import { agreement, cellsOf, inBands, induce } from '@twinfold/semi-supervised/internal';
 import * as v from 'valibot';
 import { project, projectionSchema, rescale } from './views.ts';
 

@@ -9,9 +9,9 @@ import {
   multiplyTransposed,
   principalAxes,
   rowProducts,
-  subtractFromRows,
   symmetricEigen,
 } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import * as v from 'valibot';
 
 /** Takes rows to principal coordinates: (x − center)·axesᵀ; or, for wide sparse rows, (x·basisᵀ − center)·axesᵀ. */

@@ -1,15 +1,7 @@
 import { blobs, normalRows } from '@twinfold/testing';
 import { expect, test } from 'vitest';
-import {
-  compare,
-  datasetFromJson,
-  datasetOf,
-  datasetToJson,
-  nestedCrossValidate,
-  Svm,
-  search,
-  stratifiedKFold,
-} from '../index.ts';
+import { compare, datasetOf, nestedCrossValidate, Svm, search, stratifiedKFold } from '../index.ts';
+import { datasetFromJson, datasetToJson } from '../internal.ts';
 
 const named = (name, { X, y }) => ({ name, dataset: datasetOf(X.map((row, i) => [...row, y[i]])) });
 const sets = [named('near', blobs({ gap: 2 })), named('far', blobs({ gap: 9 }))];

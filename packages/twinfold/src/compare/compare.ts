@@ -1,6 +1,7 @@
 import { type Controls, describeValue, Monitor, mean, sum, TwinfoldError } from '@twinfold/core';
 import type { AnyOptions } from '@twinfold/estimator';
-import { compareScores, findMetric, type Grid, type MetricName, metrics, type Significance } from '@twinfold/selection';
+import { compareScores, type Grid, type MetricName, type Significance } from '@twinfold/selection';
+import { findMetric, metrics } from '@twinfold/selection/internal';
 import { create, describeMethod } from '../catalog.ts';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';
 import { outerSplits } from './splits.ts';

@@ -1,7 +1,8 @@
 import { describeValue, Monitor, pick, TwinfoldError } from '@twinfold/core';
 import { encode } from '@twinfold/data';
 import type { Label } from '@twinfold/estimator';
-import { adjustedRandIndex, metrics, type Split, STRATEGIES } from '@twinfold/selection';
+import { adjustedRandIndex, type Split } from '@twinfold/selection';
+import { metrics, STRATEGIES } from '@twinfold/selection/internal';
 import * as v from 'valibot';
 import { autoCluster } from '../auto-cluster/auto-cluster.ts';
 import { create, describeMethod } from '../catalog.ts';

@@ -1,13 +1,9 @@
 import { describeValue, FitCache, indicesWhere, type Monitor, mean, pick, range, TwinfoldError } from '@twinfold/core';
-import { type AnyModel, type AnyOptions, type Label, selectSide } from '@twinfold/estimator';
+import type { AnyModel, AnyOptions, Label } from '@twinfold/estimator';
+import { selectSide } from '@twinfold/estimator/internal';
 import { asMatrix, type DenseMatrix } from '@twinfold/linalg';
-import {
-  calibratedProbabilities,
-  fitCalibration,
-  type Predictions,
-  poolPredictions,
-  predictionsOf,
-} from '@twinfold/selection';
+import { calibratedProbabilities, fitCalibration, type Predictions } from '@twinfold/selection';
+import { poolPredictions, predictionsOf } from '@twinfold/selection/internal';
 import { softmax } from '../auto-label/probabilities.ts';
 import { create, describeMethod } from '../catalog.ts';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';

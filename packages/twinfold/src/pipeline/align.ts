@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { columnNamed, type Table } from '@twinfold/data';
+import type { Table } from '@twinfold/data';
+import { columnNamed } from '@twinfold/data/internal';
 import type { Preprocessing } from './prepare.ts';
 
 /** Where either table has no header, columns match by position: all of training's, all but the target, or the features alone. */

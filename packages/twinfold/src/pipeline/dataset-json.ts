@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { fromJson, stored, toJson } from '@twinfold/estimator';
+import { stored } from '@twinfold/estimator';
+import { fromJson, toJson } from '@twinfold/estimator/internal';
 import * as v from 'valibot';
 import type { Dataset } from './dataset.ts';
 

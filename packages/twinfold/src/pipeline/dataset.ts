@@ -6,12 +6,12 @@ import {
   type FeatureOptions,
   type FeatureValues,
   findColumn,
-  findColumns,
   readTarget,
   type Table,
   type Target,
   tableOf,
 } from '@twinfold/data';
+import { findColumns } from '@twinfold/data/internal';
 import type { Side } from '@twinfold/estimator';
 import { asMatrix, CsrMatrix, DenseMatrix, type MatrixInput } from '@twinfold/linalg';
 

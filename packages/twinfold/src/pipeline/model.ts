@@ -1,17 +1,11 @@
 import { describeValue, indicesWhere, pick, TwinfoldError } from '@twinfold/core';
-import {
-  columnNamed,
-  encode,
-  type FeatureOptions,
-  findColumn,
-  matchCategories,
-  readFeatures,
-  readTarget,
-  type Table,
-} from '@twinfold/data';
-import { type AnyModel, type Label, type ModelFile, type Side, writeModelFile } from '@twinfold/estimator';
+import { encode, type FeatureOptions, findColumn, readFeatures, readTarget, type Table } from '@twinfold/data';
+import { columnNamed, matchCategories } from '@twinfold/data/internal';
+import type { AnyModel, Label, ModelFile, Side } from '@twinfold/estimator';
+import { writeModelFile } from '@twinfold/estimator/internal';
 import { type AnyMatrix, asMatrix } from '@twinfold/linalg';
-import { type Calibration, calibratedProbabilities, type Predictions, predictionsOf } from '@twinfold/selection';
+import { type Calibration, calibratedProbabilities, type Predictions } from '@twinfold/selection';
+import { predictionsOf } from '@twinfold/selection/internal';
 import type { Matrix } from 'ml-matrix';
 import { alignColumns } from './align.ts';
 import { asTable, idsIn, type TableInput } from './dataset.ts';

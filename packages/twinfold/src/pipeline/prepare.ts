@@ -1,6 +1,8 @@
 import { mean, pick, range, sum, TwinfoldError } from '@twinfold/core';
-import { type EncodingOptions, encode, type FeatureEncoding, fitEncoding, type Target, widthOf } from '@twinfold/data';
-import { type AnyModel, type AnyOptions, type Label, type Side, selectSide } from '@twinfold/estimator';
+import { type EncodingOptions, encode, type FeatureEncoding, fitEncoding, type Target } from '@twinfold/data';
+import { widthOf } from '@twinfold/data/internal';
+import type { AnyModel, AnyOptions, Label, Side } from '@twinfold/estimator';
+import { selectSide } from '@twinfold/estimator/internal';
 import { type AnyMatrix, asMatrix } from '@twinfold/linalg';
 import { create, describeMethod } from '../catalog.ts';
 import type { Dataset, Source } from './dataset.ts';

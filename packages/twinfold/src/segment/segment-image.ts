@@ -1,7 +1,8 @@
 import { TreeTwinSvc } from '@twinfold/clustering';
 import { type Controls, describeValue, Monitor, mean, Random, requireMemory, TwinfoldError } from '@twinfold/core';
 import type { Report } from '@twinfold/estimator';
-import { DenseMatrix, subtractFromRows } from '@twinfold/linalg';
+import { DenseMatrix } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { countRegions } from './regions.ts';
 import { texture } from './texture.ts';
 

@@ -1,13 +1,7 @@
 import { argMax, mean } from '@twinfold/core';
 import type { Label } from '@twinfold/estimator';
-import {
-  type ConfusionMatrix,
-  confusionMatrix,
-  type Metric,
-  type MetricName,
-  measureAll,
-  type Predictions,
-} from '@twinfold/selection';
+import { type ConfusionMatrix, confusionMatrix, type MetricName, type Predictions } from '@twinfold/selection';
+import { type Metric, measureAll } from '@twinfold/selection/internal';
 
 export interface Assessment {
   task: Metric['task'];

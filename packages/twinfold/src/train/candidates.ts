@@ -1,9 +1,11 @@
 import { describeValue, TwinfoldError } from '@twinfold/core';
 import type { Target } from '@twinfold/data';
-import { type AnyOptions, declaredGrid, type Method } from '@twinfold/estimator';
+import type { AnyOptions, Method } from '@twinfold/estimator';
+import { declaredGrid } from '@twinfold/estimator/internal';
 import { scaleGamma } from '@twinfold/kernels';
 import { type AnyMatrix, CsrMatrix } from '@twinfold/linalg';
-import { type Candidate, expandGrid, type Grid, sampleCandidates } from '@twinfold/selection';
+import type { Candidate, Grid } from '@twinfold/selection';
+import { expandGrid, sampleCandidates } from '@twinfold/selection/internal';
 import { create, describeMethod, methods } from '../catalog.ts';
 import type { Dataset } from '../pipeline/dataset.ts';
 

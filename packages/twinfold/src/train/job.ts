@@ -1,7 +1,8 @@
 import { pick } from '@twinfold/core';
 import { encode } from '@twinfold/data';
 import type { AnyOptions, Label } from '@twinfold/estimator';
-import { type FoldOutcome, predictionsOf, type Split, tryCandidates } from '@twinfold/selection';
+import type { Split } from '@twinfold/selection';
+import { type FoldOutcome, predictionsOf, tryCandidates } from '@twinfold/selection/internal';
 import { create } from '../catalog.ts';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';
 import { usableRows } from '../pipeline/fit.ts';

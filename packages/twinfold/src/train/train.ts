@@ -1,6 +1,7 @@
 import { type Controls, Monitor } from '@twinfold/core';
 import type { AnyOptions } from '@twinfold/estimator';
-import { fitCalibration, type MetricName, type Predictions, poolPredictions, type Trial } from '@twinfold/selection';
+import { fitCalibration, type MetricName, type Predictions, type Trial } from '@twinfold/selection';
+import { poolPredictions } from '@twinfold/selection/internal';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';
 import { fitPipeline, usableRows } from '../pipeline/fit.ts';
 import { type PipelineModel, pipelineModel } from '../pipeline/model.ts';

@@ -1,14 +1,8 @@
 import { describeValue, type Monitor, pick, Random, TwinfoldError } from '@twinfold/core';
 import type { Target } from '@twinfold/data';
 import type { AnyOptions } from '@twinfold/estimator';
-import {
-  findMetric,
-  type MetricName,
-  runSearch,
-  type StrategyOptions,
-  type Trial,
-  type TrialPlan,
-} from '@twinfold/selection';
+import type { MetricName, StrategyOptions, Trial } from '@twinfold/selection';
+import { findMetric, runSearch, type TrialPlan } from '@twinfold/selection/internal';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';
 import { type PreprocessingOptions, prepare, preprocessingFor } from '../pipeline/prepare.ts';
 import { type CandidateOptions, candidatesFor, forRowShare } from './candidates.ts';

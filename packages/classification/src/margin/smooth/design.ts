@@ -1,5 +1,6 @@
 import { type FitCache, indicesWhere, type Monitor, pick } from '@twinfold/core';
-import { designRows, type Kernel, kernelKey } from '@twinfold/kernels';
+import type { Kernel } from '@twinfold/kernels';
+import { designRows, kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, addScaled, columnProducts, DenseMatrix } from '@twinfold/linalg';
 
 /** Beyond this many entries the kernel block is not held, but recomputed in bands of that size over 16. */

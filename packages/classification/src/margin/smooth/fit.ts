@@ -5,11 +5,11 @@ import {
   type FitContext,
   type KernelFunction,
   kernelOptions,
-  multiclassOption,
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
-import { kernelKey } from '@twinfold/kernels';
+import { multiclassOption } from '@twinfold/estimator/internal';
+import { kernelKey } from '@twinfold/kernels/internal';
 import { addScaled, dot } from '@twinfold/linalg';
 import { solveNewton } from '@twinfold/solvers';
 import { designOf } from './design.ts';

@@ -1,6 +1,6 @@
 import { pick, requireMemory } from '@twinfold/core';
 import type { BinaryClass, BinaryProblem, FitContext } from '@twinfold/estimator';
-import { designRows, kernelKey } from '@twinfold/kernels';
+import { designRows, kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, columnProducts, type DenseMatrix, multiplyTransposed, rowProducts } from '@twinfold/linalg';
 
 /** The most entries of a design on all rows that is worth keeping for every class against the rest. */

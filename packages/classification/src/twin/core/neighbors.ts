@@ -1,6 +1,7 @@
 import { indicesWhere } from '@twinfold/core';
 import type { BinaryClass, BinaryProblem, FitContext } from '@twinfold/estimator';
-import { cachedNeighbors, edgeLengths, type Neighbors, queryNeighbors } from '@twinfold/graphs';
+import { edgeLengths, type Neighbors, queryNeighbors } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 
 /** The neighbours among all of the problem's rows. Against the rest, one search serves every class. */
 export function problemNeighbors(

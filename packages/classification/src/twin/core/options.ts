@@ -1,4 +1,5 @@
-import { boxQpOptions, graphOptions, option } from '@twinfold/estimator';
+import { option } from '@twinfold/estimator';
+import { boxQpOptions, graphOptions } from '@twinfold/estimator/internal';
 
 export const slackOptions = {
   c1: option.positive('Slack penalty of the plane of class +1.', { default: 1, grid: [0.1, 0.3, 1, 3] }),

@@ -3,11 +3,11 @@ import {
   type BinaryClass,
   type BinaryProblem,
   basisOption,
-  distanceOption,
   type FitContext,
   type KernelFunction,
   kernelOptions,
 } from '@twinfold/estimator';
+import { distanceOption } from '@twinfold/estimator/internal';
 import { type Kernel, kernelProduct } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix, dot, norm } from '@twinfold/linalg';
 import { TwinDesign } from './design.ts';

@@ -1,6 +1,8 @@
 import { requireMemory } from '@twinfold/core';
-import { type BinaryProblem, boxQpOptions, type FitContext, kernelOptions, option } from '@twinfold/estimator';
-import { kernelKey, kernelMatrix } from '@twinfold/kernels';
+import { type BinaryProblem, type FitContext, kernelOptions, option } from '@twinfold/estimator';
+import { boxQpOptions } from '@twinfold/estimator/internal';
+import { kernelMatrix } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, CsrMatrix, type DenseMatrix } from '@twinfold/linalg';
 import { type BoxQpSettings, type Hessian, solveBoxQp } from '@twinfold/solvers';
 import { sidesToFit } from './classes.ts';

@@ -3,17 +3,15 @@ import { pick, range, requireMemory } from '@twinfold/core';
 import {
   BinaryProblem,
   basisOption,
-  boxQpOptions,
   type Expansion,
   type FitContext,
-  graphOptions,
-  joinFunctions,
   type KernelFunction,
   kernelOptions,
   type LabelledRows,
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
+import { boxQpOptions, graphOptions, joinFunctions } from '@twinfold/estimator/internal';
 import { chooseBasis, resolveKernel } from '@twinfold/kernels';
 import { concatenate } from '@twinfold/linalg';
 import { TwinDesign } from '../core/design.ts';

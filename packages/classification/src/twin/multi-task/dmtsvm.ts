@@ -1,11 +1,5 @@
-import {
-  basisOption,
-  boxQpOptions,
-  defineBinaryClassifier,
-  type KernelFunction,
-  kernelOptions,
-  option,
-} from '@twinfold/estimator';
+import { basisOption, defineBinaryClassifier, type KernelFunction, kernelOptions, option } from '@twinfold/estimator';
+import { boxQpOptions } from '@twinfold/estimator/internal';
 import { sidesToFit } from '../core/classes.ts';
 import { TwinDesign } from '../core/design.ts';
 import { penaltyOption, strongRidgeOption } from '../core/options.ts';

@@ -5,11 +5,11 @@ import {
   type Expansion,
   evaluateExpansion,
   expansionSchema,
-  joinFunctions,
   type KernelFunction,
   type Label,
   type Side,
 } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
 import { DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
 

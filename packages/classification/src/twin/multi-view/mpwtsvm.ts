@@ -1,5 +1,6 @@
 import { describeValue, TwinfoldError } from '@twinfold/core';
-import { boxQpOptions, defineBinaryClassifier, graphOptions, option } from '@twinfold/estimator';
+import { defineBinaryClassifier, option } from '@twinfold/estimator';
+import { boxQpOptions, graphOptions } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { restate } from '../core/classes.ts';
 import { TwinDesign } from '../core/design.ts';

@@ -4,12 +4,11 @@ import {
   type Expansion,
   evaluateExpansion,
   expansionSchema,
-  joinFunctions,
-  readSide,
   type Side,
   stored,
   type WholeProblem,
 } from '@twinfold/estimator';
+import { joinFunctions, readSide } from '@twinfold/estimator/internal';
 import { type AnyMatrix, asMatrix, CsrMatrix, DenseMatrix, type MatrixInput } from '@twinfold/linalg';
 import * as v from 'valibot';
 import type { PlanePair } from '../core/planes.ts';

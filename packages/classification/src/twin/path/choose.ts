@@ -3,10 +3,10 @@ import {
   type BinaryProblem,
   evaluateExpansion,
   type FitContext,
-  joinFunctions,
   type KernelFunction,
   ReportBuilder,
 } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
 import { restate } from '../core/classes.ts';
 import { TwinDesign } from '../core/design.ts';
 import { hingePlane } from '../core/hinge-plane.ts';

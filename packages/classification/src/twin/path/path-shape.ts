@@ -1,13 +1,7 @@
-import { finish, range } from '@twinfold/core';
-import {
-  type BinaryShape,
-  type Expansion,
-  expansionSchema,
-  joinFunctions,
-  kernelSchema,
-  planePairShape,
-  stored,
-} from '@twinfold/estimator';
+import { range } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
+import { type BinaryShape, type Expansion, expansionSchema, kernelSchema, stored } from '@twinfold/estimator';
+import { joinFunctions, planePairShape } from '@twinfold/estimator/internal';
 import type { Kernel } from '@twinfold/kernels';
 import type { AnyMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';

@@ -1,5 +1,6 @@
 import { pick } from '@twinfold/core';
-import { boxQpOptions, defineBinaryClassifier, option, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier, option } from '@twinfold/estimator';
+import { boxQpOptions, planePairShape } from '@twinfold/estimator/internal';
 import { hingePlane } from '../core/hinge-plane.ts';
 import { strongRidgeOption } from '../core/options.ts';
 import { fitPlanes, planeOptions } from '../core/planes.ts';

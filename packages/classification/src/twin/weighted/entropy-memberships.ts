@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { type BinaryClass, type BinaryProblem, type FitContext, graphOptions, option } from '@twinfold/estimator';
+import { type BinaryClass, type BinaryProblem, type FitContext, option } from '@twinfold/estimator';
+import { graphOptions } from '@twinfold/estimator/internal';
 import { filled } from '@twinfold/linalg';
 import { problemNeighbors } from '../core/neighbors.ts';
 

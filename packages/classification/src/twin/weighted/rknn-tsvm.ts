@@ -1,4 +1,5 @@
-import { boxQpOptions, defineBinaryClassifier, option, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier, option } from '@twinfold/estimator';
+import { boxQpOptions, planePairShape } from '@twinfold/estimator/internal';
 import type { Neighbors } from '@twinfold/graphs';
 import { filled } from '@twinfold/linalg';
 import { problemNeighbors } from '../core/neighbors.ts';

@@ -1,4 +1,5 @@
-import { boxQpOptions, defineBinaryClassifier, planePairShape } from '@twinfold/estimator';
+import { defineBinaryClassifier } from '@twinfold/estimator';
+import { boxQpOptions, planePairShape } from '@twinfold/estimator/internal';
 import { degrees, edgeLengths, splitByClass, weighEdges } from '@twinfold/graphs';
 import { problemNeighbors } from '../core/neighbors.ts';
 import { neighborOptions, penaltyOption, ridgeOption } from '../core/options.ts';

@@ -1,4 +1,5 @@
-import { type EncodedLabels, UNLABELLED } from '@twinfold/estimator';
+import { UNLABELLED } from '@twinfold/estimator';
+import type { EncodedLabels } from '@twinfold/estimator/internal';
 import { functionCount, signOf } from '../../manifold/core/targets.ts';
 
 /** The two-class problems: one for two classes, else each class against the rest. Rows are ±1, or 0 if unlabelled. */

@@ -1,4 +1,5 @@
-import { bestColumns, type FitContext, type LabelledRows, requireFinite, UNLABELLED } from '@twinfold/estimator';
+import { type FitContext, type LabelledRows, UNLABELLED } from '@twinfold/estimator';
+import { bestColumns, requireFinite } from '@twinfold/estimator/internal';
 import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 
 const BAND_ROWS = 1024;

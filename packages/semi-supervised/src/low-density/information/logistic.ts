@@ -1,11 +1,6 @@
-import {
-  type Expansion,
-  type FitContext,
-  joinFunctions,
-  type KernelFunction,
-  type LabelledRows,
-} from '@twinfold/estimator';
-import { LINEAR_KERNEL } from '@twinfold/kernels';
+import type { Expansion, FitContext, KernelFunction, LabelledRows } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { dot } from '@twinfold/linalg';
 import { type SmoothProblem, solveLbfgs } from '@twinfold/solvers';
 import { CentredRows } from '../core/centred.ts';

@@ -1,6 +1,7 @@
 import { indicesWhere, pick, range, sum } from '@twinfold/core';
 import type { FitContext, Rows } from '@twinfold/estimator';
-import { cachedNeighbors, type EdgeWeighting, graphFromEdges, neighborGraph } from '@twinfold/graphs';
+import { type EdgeWeighting, graphFromEdges, neighborGraph } from '@twinfold/graphs';
+import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type AnyMatrix, CsrMatrix, concatenate, filled } from '@twinfold/linalg';
 
 export interface Regions {

@@ -1,5 +1,7 @@
 // The informative vector machine: greedy assumed-density filtering, which takes in the most informative row at each step.
-import { interruptible, type Steps } from '@twinfold/core';
+
+import type { Steps } from '@twinfold/core';
+import { interruptible } from '@twinfold/core/internal';
 import type { RowSource } from '@twinfold/kernels';
 import { DenseMatrix } from '@twinfold/linalg';
 import { stepsWithScratch } from '@twinfold/linalg/simd';

@@ -1,7 +1,7 @@
 // The deformed kernel K̃(x, z) = k(x, z) − kₓᵀ(I + MK)⁻¹M k_z, with M = ratio·Lᵖ. Plain regularisation under K̃ is
 // manifold regularisation under k.
 import { requireMemory, type Steps, TwinfoldError } from '@twinfold/core';
-import { applyPower } from '@twinfold/graphs';
+import { applyPower } from '@twinfold/graphs/internal';
 import {
   type AnyMatrix,
   addScaled,

@@ -1,4 +1,4 @@
-import { finish } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import {
   type Expansion,
   expansionSchema,
@@ -7,7 +7,7 @@ import {
   type Shape,
   stored,
 } from '@twinfold/estimator';
-import { applyPower } from '@twinfold/graphs';
+import { applyPower } from '@twinfold/graphs/internal';
 import { kernelMatrix } from '@twinfold/kernels';
 import {
   type AnyMatrix,

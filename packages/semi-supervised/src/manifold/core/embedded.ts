@@ -4,12 +4,12 @@ import {
   type Expansion,
   type Fit,
   type FitContext,
-  joinFunctions,
   type KernelFunction,
   kernelOptions,
   type OptionsOf,
   option,
 } from '@twinfold/estimator';
+import { joinFunctions } from '@twinfold/estimator/internal';
 import { type Kernel, resolveKernel } from '@twinfold/kernels';
 import {
   DenseMatrix,

@@ -1,11 +1,5 @@
-import {
-  type FitContext,
-  graphOptions,
-  laplacianOptions,
-  neighborSearchOption,
-  type OptionsOf,
-  type Rows,
-} from '@twinfold/estimator';
+import type { FitContext, OptionsOf, Rows } from '@twinfold/estimator';
+import { graphOptions, laplacianOptions, neighborSearchOption } from '@twinfold/estimator/internal';
 import { graphFromEdges, neighborGraph } from '@twinfold/graphs';
 import type { CsrMatrix } from '@twinfold/linalg';
 

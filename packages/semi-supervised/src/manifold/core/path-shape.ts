@@ -1,15 +1,14 @@
 import { describeValue, TwinfoldError } from '@twinfold/core';
 import {
-  bestColumns,
   type Expansion,
   evaluateExpansion,
   expansionSchema,
   type ModelHandle,
   type SemiSupervisedModel,
   type Shape,
-  signedScores,
   stored,
 } from '@twinfold/estimator';
+import { bestColumns, signedScores } from '@twinfold/estimator/internal';
 import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
 

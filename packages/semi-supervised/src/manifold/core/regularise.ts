@@ -1,15 +1,9 @@
 import { range, requireMemory, sum, TwinfoldError } from '@twinfold/core';
-import {
-  type Fit,
-  type FitContext,
-  joinFunctions,
-  kernelOptions,
-  type OptionsOf,
-  option,
-  signedScores,
-} from '@twinfold/estimator';
+import { type Fit, type FitContext, kernelOptions, type OptionsOf, option } from '@twinfold/estimator';
+import { joinFunctions, signedScores } from '@twinfold/estimator/internal';
 import { laplacian } from '@twinfold/graphs';
-import { type Kernel, kernelKey, kernelMatrix, resolveKernel } from '@twinfold/kernels';
+import { type Kernel, kernelMatrix, resolveKernel } from '@twinfold/kernels';
+import { kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, DenseMatrix, solveLowerRows, solveLowerTransposed } from '@twinfold/linalg';
 import { deform, linearDeformation, requireKernelRoom, type Smoothness } from './deformation.ts';
 import type { DeformedExpansion } from './deformed-shape.ts';

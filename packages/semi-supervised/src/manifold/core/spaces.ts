@@ -1,7 +1,8 @@
 // Three ways to hold a function f with its deformed norm, on which the losses of `losses.ts` are then written once.
 import { pick, sum } from '@twinfold/core';
 import type { FitContext } from '@twinfold/estimator';
-import { denseRowSource, kernelRowSource, LINEAR_KERNEL, type RowSource } from '@twinfold/kernels';
+import { denseRowSource, kernelRowSource, type RowSource } from '@twinfold/kernels';
+import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import {
   type AnyMatrix,
   addScaled,

@@ -1,7 +1,7 @@
 // (I + MK)⁻¹M = P·S⁻¹·P with P = L^⌈p/2⌉ and S = PKP + I/ratio, or PKP + L/ratio if p is odd. S is symmetric and made by
 // sparse products, so a Cholesky factor does the work of an LU at half the cost.
 import { type Steps, sum } from '@twinfold/core';
-import { applyPower } from '@twinfold/graphs';
+import { applyPower } from '@twinfold/graphs/internal';
 import { addScaled, DenseMatrix } from '@twinfold/linalg';
 import {
   Block,

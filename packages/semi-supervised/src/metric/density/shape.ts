@@ -1,4 +1,4 @@
-import { finish } from '@twinfold/core';
+import { finish } from '@twinfold/core/internal';
 import { type Shape, stored } from '@twinfold/estimator';
 import { queryNeighbors } from '@twinfold/graphs';
 import { type AnyMatrix, DenseMatrix, filled, squaredDistances } from '@twinfold/linalg';

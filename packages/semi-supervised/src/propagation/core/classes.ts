@@ -1,6 +1,7 @@
 // What graph methods do with classes: targets, priors, class mass, and the rows that no label reaches.
 import { groupIndices, indicesWhere, sum, TwinfoldError } from '@twinfold/core';
-import { type EncodedLabels, option, type ReportBuilder } from '@twinfold/estimator';
+import { option, type ReportBuilder } from '@twinfold/estimator';
+import type { EncodedLabels } from '@twinfold/estimator/internal';
 import { connectedComponents } from '@twinfold/graphs';
 import { type CsrMatrix, DenseMatrix, filled } from '@twinfold/linalg';
 import * as v from 'valibot';

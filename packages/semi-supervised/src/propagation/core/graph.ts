@@ -1,13 +1,6 @@
 import { range } from '@twinfold/core';
-import {
-  type Fit,
-  type FitContext,
-  graphOptions,
-  type LabelledRows,
-  neighborSearchOption,
-  option,
-  type Rows,
-} from '@twinfold/estimator';
+import { type Fit, type FitContext, type LabelledRows, option, type Rows } from '@twinfold/estimator';
+import { graphOptions, neighborSearchOption } from '@twinfold/estimator/internal';
 import { type EdgeWeighting, graphFromEdges, neighborGraph, type WeightedGraph } from '@twinfold/graphs';
 import type { CsrMatrix, DenseMatrix } from '@twinfold/linalg';
 import {

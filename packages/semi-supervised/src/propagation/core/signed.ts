@@ -1,13 +1,7 @@
 // What the graph methods with signed scores share.
 import { indicesWhere, pick } from '@twinfold/core';
-import {
-  type EncodedLabels,
-  type Expansion,
-  type FitContext,
-  joinFunctions,
-  type KernelFunction,
-  UNLABELLED,
-} from '@twinfold/estimator';
+import { type Expansion, type FitContext, type KernelFunction, UNLABELLED } from '@twinfold/estimator';
+import { type EncodedLabels, joinFunctions } from '@twinfold/estimator/internal';
 import { type Kernel, kernelRowSource } from '@twinfold/kernels';
 import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';

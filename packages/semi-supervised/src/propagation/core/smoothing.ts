@@ -1,5 +1,6 @@
 import { indicesWhere, pick } from '@twinfold/core';
-import type { EncodedLabels, FitContext } from '@twinfold/estimator';
+import type { FitContext } from '@twinfold/estimator';
+import type { EncodedLabels } from '@twinfold/estimator/internal';
 import { CsrMatrix, concatenate, type DenseMatrix, filled } from '@twinfold/linalg';
 import { oneHot } from './classes.ts';
 import { solveInPasses } from './passes.ts';

@@ -1,12 +1,5 @@
-import {
-  bestColumns,
-  type Expansion,
-  evaluateExpansion,
-  expansionSchema,
-  type Shape,
-  signedScores,
-  stored,
-} from '@twinfold/estimator';
+import { type Expansion, evaluateExpansion, expansionSchema, type Shape, stored } from '@twinfold/estimator';
+import { bestColumns, signedScores } from '@twinfold/estimator/internal';
 import { queryNeighbors } from '@twinfold/graphs';
 import { type AnyMatrix, addScaled, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';

@@ -1,5 +1,6 @@
 import { TwinfoldError } from '@twinfold/core';
-import { degrees, filterEdges } from '@twinfold/graphs';
+import { degrees } from '@twinfold/graphs';
+import { filterEdges } from '@twinfold/graphs/internal';
 import { addScaled, CsrMatrix, concatenate, type DenseMatrix, dot, filled } from '@twinfold/linalg';
 import { inverseRoots, scaleEdges } from '../core/graph.ts';
 import type { GraphSystem } from '../core/solve.ts';

@@ -1,6 +1,7 @@
 import { indicesWhere, pick, range } from '@twinfold/core';
 import type { FitContext, LabelledRows } from '@twinfold/estimator';
-import { degrees, edgeLengths, filterEdges, type Neighbors, nearestNeighbors, queryNeighbors } from '@twinfold/graphs';
+import { degrees, edgeLengths, type Neighbors, nearestNeighbors, queryNeighbors } from '@twinfold/graphs';
+import { filterEdges } from '@twinfold/graphs/internal';
 import { CsrMatrix, cholesky, DenseMatrix, solveCholeskyRows } from '@twinfold/linalg';
 import { oneHot, reachedRows } from '../core/classes.ts';
 import { scaleEdges } from '../core/graph.ts';

@@ -1,5 +1,5 @@
 import { mean } from '@twinfold/core';
-import { subtractFromRows } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { create } from 'twinfold';
 import {
   chosenOnFirstSplit,

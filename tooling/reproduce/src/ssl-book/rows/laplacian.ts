@@ -1,7 +1,8 @@
 // Laplacian RLS and the Laplacian SVM are plain RLS and a plain SVM on a deformed kernel that reads no label. So one
 // `deformedKernel` per setting serves every split, fold and gammaA, where each fit would otherwise cost O(n³).
 import { argMax, Monitor, mean, sum } from '@twinfold/core';
-import { applyPower, laplacian, neighborGraph } from '@twinfold/graphs';
+import { laplacian, neighborGraph } from '@twinfold/graphs';
+import { applyPower } from '@twinfold/graphs/internal';
 import { asMatrix, type CsrMatrix, type DenseMatrix, dot, ridgedCholesky, solveCholesky } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import { LaplacianRls } from 'twinfold';

@@ -1,3 +1,4 @@
+// For Twinfold's own packages. These names are not part of the stable interface, and may change in any release.
 export { markerPath, type Point } from './charts/marks.ts';
 export {
   Crosshair,

@@ -1,4 +1,4 @@
-// Building blocks for Twinfold's own packages. They check no input and are not part of the stable interface.
+// For Twinfold's own packages. These names are not part of the stable interface, and may change in any release.
 export { agreement, bagClusters, cellsOf } from './cluster-kernels/bagging.ts';
 export { inBands } from './cluster-kernels/variant.ts';
 export { classShares, finishScores, oneHot, reachedRows } from './propagation/core/classes.ts';
