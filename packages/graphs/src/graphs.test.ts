@@ -39,6 +39,8 @@ test.each([
   ['ties and duplicates', 401, 5, () => random.integer(2)],
   ['far clusters', 300, 6, (i) => (i % 2) * 1e9 + random.normal() * 1e-3],
   ['unequal columns', 300, 6, (_, j) => (j ? random.normal() * 1e-25 : random.integer(3) * 1e20)],
+  ['outliers', 400, 9, (i) => (i % 97 === 0 ? 1e3 : 0) + random.normal() * (i % 89 === 0 ? 1e12 : 1)],
+  ['mostly one row', 400, 9, (i) => (i % 60 === 0 ? random.normal() : 3)],
   ['a tree', 2100, 3, () => random.normal()],
   ['a tree with ties', 1100, 2, () => random.integer(7)],
   ['sparse rows', 200, 60, () => (random.uniform() < 0.05 ? 1e8 + random.integer(3) : 0)],
@@ -46,7 +48,7 @@ test.each([
 ])('the search is exact on %s', (_, rows, columns, entry) => {
   const [X, Q] = [rows, 520].map((count) => DenseMatrix.fromFunction(count, columns, entry));
   for (const queries of [undefined, Q]) {
-    const checked = Array.from(random.sample((queries ?? X).rows, 25));
+    const checked = Array.from(random.sample((queries ?? X).rows, 25)).concat(rows > 97 ? [0, 60, 89, 97] : []);
     const expected = bySorting(X, queries, 7, checked);
     for (const given of [X, CsrMatrix.from(X)]) {
       const { k, indices, distances } = queries ? queryNeighbors(given, queries, 7) : nearestNeighbors(given, 7);

@@ -1,30 +1,12 @@
 // A search through the cells nearest to each row. Offsets from a cell's centre are rounded to 16 bits, whose dot
 // products are four times cheaper than float64's; they only screen, and what passes is measured exactly.
 // A cell's rows lie in groups of eight: for each pair of columns 8 × 2 integers, and then eight float32 squared norms.
-import { addProduct, at, get, getIndex, put, putIndex, sumLanes } from './inline/lanes';
-import { offer, squaredDistance } from './inline/nearest';
-
-/** The length to which an offset is scaled, so that no dot product overflows. */
-const LENGTH = 30000.0;
+import { addDot, addProduct, at, get, getIndex, put, putIndex, sumLanes } from './inline/lanes';
+import { LENGTH, offer, roundOffset, squaredDistance } from './inline/nearest';
 
 // @inline
 function groupBytes(columns: i32): usize {
   return 32 * ((columns + 1) >> 1) + 32;
-}
-
-/** Rounds (row − centre)·scale into pairs of integers, `step` bytes apart. */
-// @inline
-function roundOffset(out: usize, step: usize, row: usize, centre: usize, columns: i32, scale: f64): void {
-  const scales = f64x2.splat(scale);
-  // Adding this leaves the nearest integer in the low bits.
-  const rounder = f64x2.splat(6755399441055744.0);
-  for (let j = 0; j < columns; j += 2, out += step) {
-    let offsets = f64x2.sub(v128.load(at(row, j)), v128.load(at(centre, j)));
-    if (j + 1 === columns) offsets = f64x2.replace_lane(offsets, 1, 0);
-    const rounded = f64x2.add(f64x2.mul(offsets, scales), rounder);
-    v128.store16_lane(out, rounded, 0);
-    v128.store16_lane(out, rounded, 4, 2);
-  }
 }
 
 /** A squared distance in any order of summing, for where the last bit does not matter. */
@@ -83,11 +65,6 @@ function reachOf(distances: usize, length: i32, count: i32): f64 {
     if (found >= count && found <= count + (count >> 4)) break;
   }
   return high;
-}
-
-// @inline
-function addDot(total: v128, a: v128, b: v128): v128 {
-  return i32x4.add(total, i32x4.dot_i16x8_s(a, b));
 }
 
 /** Which of four rows may be near enough: those with norm − slope·product ≤ limit. `query` holds the slope and the limit. */

@@ -31,6 +31,12 @@ export function addProduct(total: v128, a: v128, b: v128): v128 {
   return f64x2.add(total, f64x2.mul(a, b));
 }
 
+/** total + the products of 16-bit lanes, summed in pairs */
+// @inline
+export function addDot(total: v128, a: v128, b: v128): v128 {
+  return i32x4.add(total, i32x4.dot_i16x8_s(a, b));
+}
+
 // @inline
 export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);

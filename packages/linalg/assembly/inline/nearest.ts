@@ -1,5 +1,5 @@
 // The k nearest rows found so far: for each owner a max-heap on (squared distance, index), so ties go to the lower index.
-import { get, getIndex, put, putIndex } from './lanes';
+import { at, get, getIndex, put, putIndex } from './lanes';
 
 // @inline
 export function precedes(square: f64, index: i32, otherSquare: f64, otherIndex: i32): bool {
@@ -40,4 +40,22 @@ export function squaredDistance(x: usize, y: usize, columns: i32): f64 {
     total += gap * gap;
   }
   return total;
+}
+
+/** The length to which an offset is scaled, so that no dot product overflows. */
+export const LENGTH = 30000.0;
+
+/** Rounds (row − centre)·scale into pairs of integers, `step` bytes apart. */
+// @inline
+export function roundOffset(out: usize, step: usize, row: usize, centre: usize, columns: i32, scale: f64): void {
+  const scales = f64x2.splat(scale);
+  // Adding this leaves the nearest integer in the low bits.
+  const rounder = f64x2.splat(6755399441055744.0);
+  for (let j = 0; j < columns; j += 2, out += step) {
+    let offsets = f64x2.sub(v128.load(at(row, j)), v128.load(at(centre, j)));
+    if (j + 1 === columns) offsets = f64x2.replace_lane(offsets, 1, 0);
+    const rounded = f64x2.add(f64x2.mul(offsets, scales), rounder);
+    v128.store16_lane(out, rounded, 0);
+    v128.store16_lane(out, rounded, 4, 2);
+  }
 }
