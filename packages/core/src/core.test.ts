@@ -51,6 +51,25 @@ test('the cache keeps scopes apart and drops the least recently used', () => {
   expect(cache.get('a')).toHaveLength(10);
 });
 
+test('what the cache holds lasts until its last user ends, even by an error', async () => {
+  const cache = new FitCache(200);
+  const released = [];
+  const hold = (key) =>
+    cache.hold(key, 150, (onRelease) => {
+      onRelease(() => released.push(key));
+      return {};
+    });
+  expect(hold('outside')).toBeUndefined();
+  const failing = cache.during(async () => {
+    const first = await cache.during(async () => hold('a'));
+    expect(hold('a')).toBe(first);
+    expect([hold('past the budget'), released]).toEqual([undefined, []]);
+    throw new Error('stopped');
+  });
+  await expect(failing).rejects.toThrow('stopped');
+  expect([hold('a'), released]).toEqual([undefined, ['a']]);
+});
+
 test('refusals name the estimate, the remedy and the likely name', () => {
   expect(() => requireMemory(6 * 2 ** 30, 'The Gram matrix', 'Set basis.')).toThrow(/6 GiB.*Set basis/);
   expect(suggestName('gama', ['kernel', 'gamma'])).toContain('"gamma"');

@@ -41,10 +41,14 @@ describe.each([
     const gram = kernelMatrix(kernel, a, a);
     withScratch((scratch) => {
       const cache = new RowCache(scratch, kernelRowSource(kernel, a), 3 * 8 * a.rows);
+      const left = [];
       for (const row of [0, 1, 2, 0, 3, 1, 36]) {
+        if (!cache.has(row)) cache.load([row], (old) => left.push(old));
         const address = cache.address(row);
         expect(largestError(new Float64Array(scratch.float64(1).buffer, address, a.rows), gram.row(row))).toBe(0);
       }
+      // The oldest row goes, unless it was the last one used.
+      expect(left).toEqual([1, 2, 0]);
       expect([0, 1, 2, 3, 36].filter((row) => cache.has(row))).toEqual([1, 3, 36]);
     });
   });

@@ -3,43 +3,42 @@ import type { RowSource } from './row-source.ts';
 
 const ABSENT = -1;
 
-/** The recently used rows of a `RowSource`, in scratch memory, within a byte budget. */
+/** The latest rows of a `RowSource`, in scratch memory, within a byte budget. A ring, so that a batch is computed in place. */
 export class RowCache {
   readonly batch: number;
   readonly #size: number;
   readonly #compute: ReturnType<RowSource['open']>;
   readonly #slots: Float64Array;
-  readonly #staging: Float64Array;
   readonly #slotOf: Int32Array;
   readonly #rowIn: Int32Array;
-  readonly #lastUse: Float64Array;
-  #filled = 0;
-  #clock = 0;
+  #next = 0;
+  #lastUsed = ABSENT;
 
   constructor(scratch: Scratch, source: RowSource, bytes = 2 ** 28) {
     const size = source.diagonal.length;
-    // Room for a batch beside the row used last, which the caller may still be reading.
     const capacity = Math.max(2, Math.min(size, Math.floor(bytes / (8 * size))));
-    this.batch = Math.min(source.batch ?? 1, capacity - 1);
+    // There must be room for a batch on one side of the row used last, which the caller may still be reading.
+    this.batch = Math.min(source.batch ?? 1, capacity >> 1);
     this.#size = size;
     this.#compute = source.open(scratch);
-    this.#staging = scratch.float64(this.batch * size);
     this.#slots = scratch.float64(capacity * size);
     this.#slotOf = new Int32Array(size).fill(ABSENT);
-    this.#rowIn = new Int32Array(capacity);
-    this.#lastUse = new Float64Array(capacity);
+    this.#rowIn = new Int32Array(capacity).fill(ABSENT);
   }
 
   has(row: number): boolean {
     return this.#slotOf[row] !== ABSENT;
   }
 
-  /** Where the row lies in scratch memory. It stays there at least through the next `load`. */
+  /** Where a row that is held lies in scratch memory. It stays there at least through the next `load`. */
   address(row: number): number {
-    if (!this.has(row)) this.load([row]);
-    const slot = this.#slotOf[row];
-    this.#lastUse[slot] = ++this.#clock;
-    return this.#slots.byteOffset + 8 * slot * this.#size;
+    this.#lastUsed = this.#slotOf[row];
+    return this.#slots.byteOffset + 8 * this.#lastUsed * this.#size;
+  }
+
+  /** A view of a row that is held. */
+  row(row: number): Float64Array {
+    return this.#slots.subarray(this.#slotOf[row] * this.#size, (this.#slotOf[row] + 1) * this.#size);
   }
 
   /** An entry of a row that is held. */
@@ -47,28 +46,27 @@ export class RowCache {
     return this.#slots[this.#slotOf[row] * this.#size + column];
   }
 
-  /** Computes up to `batch` distinct rows that are not yet held. */
-  load(rows: readonly number[]): void {
-    const size = this.#size;
-    const inPlace = this.#filled + rows.length <= this.#rowIn.length;
-    this.#compute(
-      rows,
-      inPlace ? this.#slots.subarray(this.#filled * size, (this.#filled + rows.length) * size) : this.#staging,
-    );
+  /** Computes up to `batch` distinct rows that are not yet held. `leaving` gets a last look at each row that makes way. */
+  load(rows: readonly number[], leaving?: (row: number) => void): void {
+    if (rows.length === 0) return;
+    const first = this.#roomFor(rows.length);
+    this.#next = first + rows.length;
     for (const [k, row] of rows.entries()) {
-      const slot = this.#filled < this.#rowIn.length ? this.#filled++ : this.#evict();
-      if (!inPlace) this.#slots.set(this.#staging.subarray(k * size, (k + 1) * size), slot * size);
-      this.#slotOf[row] = slot;
-      this.#rowIn[slot] = row;
-      this.#lastUse[slot] = ++this.#clock;
+      const old = this.#rowIn[first + k];
+      if (old !== ABSENT) {
+        leaving?.(old);
+        this.#slotOf[old] = ABSENT;
+      }
+      this.#slotOf[row] = first + k;
+      this.#rowIn[first + k] = row;
     }
+    this.#compute(rows, this.#slots.subarray(first * this.#size, this.#next * this.#size));
   }
 
-  #evict(): number {
-    const lastUse = this.#lastUse;
-    let oldest = 0;
-    for (let slot = 1; slot < lastUse.length; slot++) if (lastUse[slot] < lastUse[oldest]) oldest = slot;
-    this.#slotOf[this.#rowIn[oldest]] = ABSENT;
-    return oldest;
+  #roomFor(count: number): number {
+    for (let first = this.#next; ; first = this.#lastUsed + 1) {
+      if (first + count > this.#rowIn.length) first = 0;
+      if (this.#lastUsed < first || this.#lastUsed >= first + count) return first;
+    }
   }
 }

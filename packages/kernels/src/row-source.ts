@@ -1,14 +1,17 @@
 import type { FitCache } from '@twinfold/core';
-import { type AnyMatrix, CsrMatrix, DenseMatrix } from '@twinfold/linalg';
-import type { Scratch } from '@twinfold/linalg/simd';
+import { type AnyMatrix, CsrMatrix, type DenseMatrix, storedValues } from '@twinfold/linalg';
+import { Scratch } from '@twinfold/linalg/simd';
 import { prepareKernel } from './gram.ts';
 import { type Kernel, kernelDiagonal, kernelKey } from './kernel.ts';
+import { RowCache } from './row-cache.ts';
 
 /** A symmetric matrix that hands out its rows on demand, and so need never be held whole. */
 export interface RowSource {
   readonly diagonal: Float64Array;
   /** How many rows are worth asking for together. Default 1. */
   readonly batch?: number;
+  /** A cache with room for every row, which outlives the solve. */
+  readonly held?: RowCache;
   /** Called once per solve. The function returned writes the given rows, one after another, into `out`. */
   open(scratch: Scratch): (rows: readonly number[], out: Float64Array) => void;
 }
@@ -38,27 +41,23 @@ export function sharedRowSource(
   const source = kernelRowSource(kernel, X);
   const size = X.rows;
   if (!searching || size * size > MOST_SHARED_ENTRIES) return source;
-  const key = `gram rows/${kernelKey(kernel)}`;
-  // The one entry of the cache that is filled in afterwards. Rows never written cost no memory.
-  const { gram, known } =
-    cache.get<{ gram: DenseMatrix; known: Uint8Array }>(key) ??
-    cache.set(key, { gram: new DenseMatrix(size, size), known: new Uint8Array(size) });
+  const held = cache.hold(
+    `gram rows/${kernelKey(kernel)}`,
+    8 * (size * size + 2 * storedValues(X).length),
+    (onRelease) => {
+      const scratch = new Scratch();
+      onRelease(() => scratch.release());
+      return new RowCache(scratch, source, Infinity);
+    },
+  );
+  if (!held) return source;
   return {
     ...source,
-    open(scratch) {
-      let compute: ReturnType<RowSource['open']> | undefined;
-      return (rows, out) => {
-        const missing = rows.filter((row) => !known[row]);
-        if (missing.length > 0) {
-          compute ??= source.open(scratch);
-          compute(missing, out);
-        }
-        for (const [k, row] of missing.entries()) {
-          gram.data.set(out.subarray(k * size, (k + 1) * size), row * size);
-          known[row] = 1;
-        }
-        if (missing.length < rows.length) for (const [k, row] of rows.entries()) out.set(gram.row(row), k * size);
-      };
+    held,
+    open: () => (rows, out) => {
+      for (let from = 0; from < rows.length; from += held.batch)
+        held.load(rows.slice(from, from + held.batch).filter((row) => !held.has(row)));
+      for (const [k, row] of rows.entries()) out.set(held.row(row), k * size);
     },
   };
 }

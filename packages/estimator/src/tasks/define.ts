@@ -93,12 +93,10 @@ export function defineEstimator<Schema extends OptionSchema, State, Details, Ext
       const monitor = new Monitor({ signal, onProgress });
       const report = new ReportBuilder();
       await monitor.checkpoint(0);
-      const fitted = await fit({ X, y, side }, this.options as OptionsOf<Schema>, {
-        monitor,
-        report,
-        cache: cache ?? new FitCache(),
-        searching: cache !== undefined,
-      });
+      const context = { monitor, report, cache: cache ?? new FitCache(), searching: cache !== undefined };
+      const fitted = await context.cache.during(async () =>
+        fit({ X, y, side }, this.options as OptionsOf<Schema>, context),
+      );
       await monitor.checkpoint(1);
       return buildModel(blueprint, { options: this.options, columns: X.columns, report: report.build(), ...fitted });
     }

@@ -16,16 +16,19 @@ export async function tryCandidates(
   deadline = Infinity,
 ): Promise<FoldOutcome[]> {
   const cache = candidates.length > 1 ? new FitCache() : undefined;
-  const outcomes: FoldOutcome[] = [];
-  for (const candidate of candidates) {
-    const start = performance.now();
-    try {
-      outcomes.push({ ...(await attempt(candidate, cache)), seconds: (performance.now() - start) / 1000 });
-    } catch (error) {
-      if (!(error instanceof TwinfoldError) || error.code === 'cancelled') throw error;
-      outcomes.push({ failure: { code: error.code, message: error.message } });
+  const tryAll = async (): Promise<FoldOutcome[]> => {
+    const outcomes: FoldOutcome[] = [];
+    for (const candidate of candidates) {
+      const start = performance.now();
+      try {
+        outcomes.push({ ...(await attempt(candidate, cache)), seconds: (performance.now() - start) / 1000 });
+      } catch (error) {
+        if (!(error instanceof TwinfoldError) || error.code === 'cancelled') throw error;
+        outcomes.push({ failure: { code: error.code, message: error.message } });
+      }
+      if (Date.now() > deadline) break;
     }
-    if (Date.now() > deadline) break;
-  }
-  return outcomes;
+    return outcomes;
+  };
+  return cache ? cache.during(tryAll) : tryAll();
 }

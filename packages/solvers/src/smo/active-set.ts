@@ -1,5 +1,6 @@
 import type { RowCache } from '@twinfold/kernels';
 import { type Scratch, simd } from '@twinfold/linalg/simd';
+import type { PendingProduct } from './pending.ts';
 import type { SignedProblem } from './problem.ts';
 
 const PADDING = -1;
@@ -21,6 +22,7 @@ export class ActiveSet {
   readonly #problem: SignedProblem;
   readonly #cache: RowCache;
   readonly #beta: Float64Array;
+  readonly #pending: PendingProduct;
   readonly #variable: Int32Array;
   readonly #column: Int32Array;
   readonly #v: Float64Array;
@@ -31,12 +33,13 @@ export class ActiveSet {
   readonly #zeroRow: number;
   #spans: Span[] = [];
 
-  /** `beta` is updated in place. */
-  constructor(scratch: Scratch, problem: SignedProblem, cache: RowCache, beta: Float64Array) {
+  /** Each step changes `beta` in place, and is noted in `pending`. */
+  constructor(scratch: Scratch, problem: SignedProblem, cache: RowCache, beta: Float64Array, pending: PendingProduct) {
     const room = beta.length + problem.groups.length;
     this.#problem = problem;
     this.#cache = cache;
     this.#beta = beta;
+    this.#pending = pending;
     this.#variable = new Int32Array(room);
     this.#column = scratch.int32(room);
     this.#v = scratch.float64(room);
@@ -123,6 +126,8 @@ export class ActiveSet {
     const length = Math.min((span.top - this.#v[down]) / curvature, roomUp, roomDown);
     beta[i] = length === roomUp ? high[i] : beta[i] + length;
     beta[j] = length === roomDown ? low[j] : beta[j] - length;
+    this.#pending.moves[this.#column[up]] += length;
+    this.#pending.moves[this.#column[down]] -= length;
     this.#setMasks(up);
     this.#setMasks(down);
     this.#update(upRow, downRow, length);
@@ -159,8 +164,10 @@ export class ActiveSet {
   #row(at: number, span: Span): number {
     const cache = this.#cache;
     const row = this.#column[at];
-    if (!cache.has(row) && cache.batch > 1)
-      cache.load([...new Set([row, ...this.#uncachedViolators(span, cache.batch - 1, row)])]);
+    if (!cache.has(row)) {
+      const others = cache.batch > 1 ? this.#uncachedViolators(span, cache.batch - 1, row) : [];
+      cache.load([...new Set([row, ...others])], this.#pending.settle);
+    }
     return cache.address(row);
   }
 

@@ -1,9 +1,10 @@
-import { indicesWhere, Monitor, type Steps } from '@twinfold/core';
+import { Monitor, type Steps } from '@twinfold/core';
 import { RowCache } from '@twinfold/kernels';
 import { dot } from '@twinfold/linalg';
-import { type Scratch, simd, stepsWithScratch } from '@twinfold/linalg/simd';
+import { type Scratch, stepsWithScratch } from '@twinfold/linalg/simd';
 import { overflowed } from '../solution.ts';
 import { ActiveSet } from './active-set.ts';
+import { PendingProduct } from './pending.ts';
 import { type SignedProblem, type SmoProblem, type SmoSettings, type SmoSolution, signedProblem } from './problem.ts';
 
 /**
@@ -22,25 +23,23 @@ function* optimise(scratch: Scratch, problem: SignedProblem, settings: SmoSettin
   const size = signs.length;
   const { tolerance = 1e-3, maxIterations = Math.max(1e7, 100 * size), shrinking = true } = settings;
   if (!source.diagonal.every(Number.isFinite)) throw overflowed('SMO');
-  const cache = new RowCache(scratch, source, settings.cacheBytes);
+  const cache = source.held ?? new RowCache(scratch, source, settings.cacheBytes);
   const beta = problem.start.slice();
-  const active = new ActiveSet(scratch, problem, cache, beta);
+  const pending = new PendingProduct(scratch, cache, source.diagonal.length);
+  for (let i = 0; i < size; i++) pending.moves[rowOf[i]] += beta[i];
+  const active = new ActiveSet(scratch, problem, cache, beta, pending);
 
-  // v = target − Kβ is known for all variables as of `synced`; between times only the active ones keep up.
+  // v = target − Kβ for all variables, but for the pending moves, with which only the active ones keep up.
   const v = target.slice();
-  const synced = new Float64Array(size);
-  const product = scratch.float64(source.diagonal.length);
   function* activateAll(): Steps<void> {
     if (active.count === size) {
       active.readInto(v);
     } else {
-      const changes = new Float64Array(product.length);
-      for (let i = 0; i < size; i++) changes[rowOf[i]] += beta[i] - synced[i];
-      yield* multiplyRows(cache, changes, product);
+      const product = yield* pending.complete();
       for (let i = 0; i < size; i++) v[i] -= product[rowOf[i]];
       active.assign(groups, v);
     }
-    synced.set(beta);
+    pending.clear();
   }
   function* shrink(): Steps<void> {
     if (active.count === size) yield* activateAll();
@@ -79,22 +78,6 @@ function* optimise(scratch: Scratch, problem: SignedProblem, settings: SmoSettin
     iterations,
     kktViolation: Math.max(0, top - bottom),
   };
-}
-
-/** product = K·weights. The rows already held go first, before the others push them out. */
-function* multiplyRows(cache: RowCache, weights: Float64Array, product: Float64Array): Steps<void> {
-  const rows = Array.from(indicesWhere(weights, (weight) => weight !== 0));
-  const missing = rows.filter((row) => !cache.has(row));
-  const add = (row: number): void =>
-    simd().addScaled(product.byteOffset, cache.address(row), weights[row], product.length);
-  product.fill(0);
-  rows.filter((row) => cache.has(row)).forEach(add);
-  for (let from = 0; from < missing.length; from += cache.batch) {
-    const batch = missing.slice(from, from + cache.batch);
-    cache.load(batch);
-    batch.forEach(add);
-    yield;
-  }
 }
 
 /** The mean of v over the free variables or, with none, the middle of the interval that the others allow. */
