@@ -73,13 +73,14 @@ export class DenseMatrix {
     return selected;
   }
 
-  /** A copy with one more column, all of it `value`. */
-  appendColumn(value: number): DenseMatrix {
-    const { rows, columns, data } = this;
-    const wider = new DenseMatrix(rows, columns + 1);
-    for (let i = 0, from = 0, to = 0; i < rows; i++) {
-      for (let j = 0; j < columns; j++) wider.data[to++] = data[from++];
-      wider.data[to++] = value;
+  /** A copy, of the `chosen` rows or of all, with one more column, all of it `value`. */
+  appendColumn(value: number, chosen?: ArrayLike<number>): DenseMatrix {
+    const { columns, data } = this;
+    const wider = new DenseMatrix(chosen?.length ?? this.rows, columns + 1);
+    const out = wider.data;
+    for (let i = 0, to = 0; i < wider.rows; i++) {
+      for (let j = 0, from = (chosen ? chosen[i] : i) * columns; j < columns; j++) out[to++] = data[from++];
+      out[to++] = value;
     }
     return wider;
   }

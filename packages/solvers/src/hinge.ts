@@ -1,13 +1,14 @@
-import { indicesWhere, Monitor, pick, Random } from '@twinfold/core';
+import { Monitor, pick, Random } from '@twinfold/core';
 import {
   type AnyMatrix,
   addScaled,
-  type DenseMatrix,
+  DenseMatrix,
   solveLower,
   solveLowerRows,
   solveLowerTransposed,
   stackRows,
 } from '@twinfold/linalg';
+import { Scratch, simd } from '@twinfold/linalg/simd';
 import { solveBoxQp } from './box-qp/solve.ts';
 import { type Outcome, type PerVariable, perVariable, type SolverSettings } from './solution.ts';
 
@@ -25,19 +26,51 @@ export interface HingeSolution extends Outcome {
   kktViolation: number;
 }
 
+type HingeSettings = SolverSettings & { seed?: number };
+
 /** The share of the rows in the pilot sample and in the first working set, and the least count of either. */
 const WORKING_SHARE = 1 / 12;
 const LEAST_WORKING_ROWS = 32;
 const PILOT_TOLERANCE = 0.05;
+/** Rows that stay in the processor's cache repay a copy for SIMD; larger ones are bound by memory anyway. */
+const MOST_COPIED_ENTRIES = 2 ** 20;
 
 /**
  * Solves the dual box QP on a working set, for many more rows than columns. Only the rows near the margin decide the
  * answer: the others stay at a bound, and are never whitened. A pilot solve on a sample finds them, and every row that
  * breaks the KKT conditions joins them, so the answer is that of `solveBoxQp` on all rows, to the same tolerance.
  */
-export async function solveHinge(
+export async function solveHinge(problem: HingeProblem, settings: HingeSettings = {}): Promise<HingeSolution> {
+  const scratch = new Scratch();
+  try {
+    return await solveOnWorkingSet(problem, slacksOf(scratch, problem.rows), settings);
+  } finally {
+    scratch.release();
+  }
+}
+
+/** Gives each row's 1 + rowsⱼ·z, in a list that its next call overwrites. */
+function slacksOf(scratch: Scratch, rows: AnyMatrix): (z: Float64Array) => Float64Array {
+  let multiply = (z: Float64Array): Float64Array => rows.multiplyVector(z);
+  if (rows instanceof DenseMatrix && rows.data.length <= MOST_COPIED_ENTRIES) {
+    const [copy, out, vector] = [scratch.copy(rows.data), scratch.float64(rows.rows), scratch.float64(rows.columns)];
+    multiply = (z) => {
+      vector.set(z);
+      simd().rowDots(0, rows.rows, out.byteOffset, copy.byteOffset, rows.rows, rows.columns, vector.byteOffset);
+      return out;
+    };
+  }
+  return (z) => {
+    const slacks = multiply(z);
+    for (let j = 0; j < slacks.length; j++) slacks[j] += 1;
+    return slacks;
+  };
+}
+
+async function solveOnWorkingSet(
   { rows, factor, penalty }: HingeProblem,
-  settings: SolverSettings & { seed?: number } = {},
+  slacksAt: (z: Float64Array) => Float64Array,
+  settings: HingeSettings,
 ): Promise<HingeSolution> {
   const { tolerance = 1e-3, maxIterations, seed = 0, monitor = new Monitor() } = settings;
   const size = rows.rows;
@@ -61,9 +94,7 @@ export async function solveHinge(
     );
     visits += iterations * whitened.rows;
     const z = solveLowerTransposed(factor, addScaled(whitened.combineRows(x), pull, 1)).map((entry) => -entry);
-    const slacks = rows.multiplyVector(z);
-    for (let j = 0; j < size; j++) slacks[j] += 1;
-    return { x, converged, z, slacks };
+    return { x, converged, z, slacks: slacksAt(z) };
   }
 
   const count = Math.min(size, Math.max(LEAST_WORKING_ROWS, Math.ceil(size * WORKING_SHARE)));
@@ -78,7 +109,7 @@ export async function solveHinge(
   );
 
   // Where few rows are inside the margin, each has a large pull, and none can be held at its upper bound on a guess.
-  const inside = indicesWhere(pilot.slacks, (slack) => slack > 0);
+  const inside = largest(pilot.slacks, Infinity, 0);
   const holding = inside.length > 2 * count && count > 4 * factor.rows;
   const alpha = new Float64Array(size);
   if (holding) for (const j of inside) alpha[j] = upper[j];
@@ -105,13 +136,18 @@ export async function solveHinge(
   }
 }
 
-/** The positions of at most `count` of the largest values above `floor`. */
+/** The positions of about `count` of the largest values above `floor`. */
 function largest(values: Float64Array, count: number, floor: number): Int32Array {
-  const above = indicesWhere(values, (value) => value > floor);
-  if (above.length <= count) return above;
+  const found = new Int32Array(values.length);
+  let size = 0;
+  for (let j = 0; j < values.length; j++) if (values[j] > floor) found[size++] = j;
+  if (size <= count) return found.subarray(0, size);
   // A threshold from every few values spares a full sort.
-  const step = Math.ceil(above.length / 4096);
-  const sampled = new Float64Array(Math.ceil(above.length / step)).map((_, k) => values[above[k * step]]).sort();
-  const threshold = sampled[Math.floor(sampled.length * (1 - count / above.length))];
-  return indicesWhere(values, (value) => value >= threshold).slice(0, 2 * count);
+  const step = Math.ceil(size / Math.min(4096, 4 * count));
+  const sampled = new Float64Array(Math.ceil(size / step));
+  for (let k = 0; k < sampled.length; k++) sampled[k] = values[found[k * step]];
+  const threshold = sampled.sort()[Math.floor(sampled.length * (1 - count / size))];
+  let kept = 0;
+  for (let k = 0; k < size && kept < 2 * count; k++) if (values[found[k]] >= threshold) found[kept++] = found[k];
+  return found.subarray(0, kept);
 }

@@ -1,7 +1,7 @@
 import { pick, requireMemory } from '@twinfold/core';
 import type { BinaryClass, BinaryProblem, FitContext } from '@twinfold/estimator';
 import { designRows, kernelKey } from '@twinfold/kernels/internal';
-import { type AnyMatrix, columnProducts, type DenseMatrix, multiplyTransposed, rowProducts } from '@twinfold/linalg';
+import { type AnyMatrix, columnProducts, DenseMatrix, multiplyTransposed, rowProducts } from '@twinfold/linalg';
 
 /** The most entries of a design on all rows that is worth keeping for every class against the rest. */
 const MOST_SHARED_ENTRIES = 2 ** 24;
@@ -49,8 +49,11 @@ export class TwinDesign {
   async rows(of: BinaryClass): Promise<AnyMatrix> {
     const { problem, context, basis } = this;
     if (this.#shared) return (await this.#allRows()).selectRows(of.members);
-    return this.remember(`rows/${of.key}`, () =>
-      context.monitor.run(designRows, problem.kernel, problem.rowsOf(of), basis),
+    const { kernel, whole } = problem;
+    return this.remember(`rows/${of.key}`, async () =>
+      kernel.name === 'linear' && whole.X instanceof DenseMatrix
+        ? whole.X.appendColumn(1, pick(problem.rows, of.members))
+        : context.monitor.run(designRows, kernel, problem.rowsOf(of), basis),
     );
   }
 
