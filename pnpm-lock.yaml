@@ -695,6 +695,9 @@ importers:
       '@types/node':
         specifier: 'catalog:'
         version: 20.19.43
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       knip:
         specifier: ^6.56.0
         version: 6.56.0

@@ -8,5 +8,4 @@ export {
   resolveKernel,
   scaleGamma,
 } from './kernel.ts';
-export { RowCache } from './row-cache.ts';
 export { denseRowSource, kernelRowSource, type RowSource } from './row-source.ts';

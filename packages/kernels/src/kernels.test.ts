@@ -8,10 +8,10 @@ import {
   kernelMatrix,
   kernelProduct,
   kernelRowSource,
-  RowCache,
   resolveKernel,
   scaleGamma,
 } from './index.ts';
+import { RowCache } from './row-cache.ts';
 
 const sparseRows = (rows, columns, seed) =>
   DenseMatrix.fromRows(normalRows(rows, columns, seed).map((row) => row.map((x) => (x < 0.3 ? 0 : x))));

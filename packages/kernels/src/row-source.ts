@@ -1,5 +1,6 @@
 import type { FitCache } from '@twinfold/core';
-import { type AnyMatrix, CsrMatrix, type DenseMatrix, storedValues } from '@twinfold/linalg';
+import { type AnyMatrix, CsrMatrix, type DenseMatrix } from '@twinfold/linalg';
+import { storedValues } from '@twinfold/linalg/internal';
 import { Scratch } from '@twinfold/linalg/simd';
 import { prepareKernel } from './gram.ts';
 import { type Kernel, kernelDiagonal, kernelKey } from './kernel.ts';

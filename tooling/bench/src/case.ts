@@ -17,8 +17,11 @@ export interface Quality {
   megabytes?: number;
 }
 
-/** The work that is timed. What it returns judges the result. */
-export type Timed = () => Promise<(() => Quality) | undefined>;
+/** The work that is timed. */
+export type Timed = () => Promise<Judge | undefined>;
+
+/** Judges the result. With `seconds`, the work has timed itself. */
+export type Judge = (() => Quality) & { seconds?: number };
 
 export interface Named {
   name: string;

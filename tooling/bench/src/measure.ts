@@ -1,6 +1,6 @@
 // Measures one JavaScript contender, in a process of its own: measure.js CASE POSITION FOLDER
 import { setThreads } from '@twinfold/linalg';
-import type { Measurement, Quality } from './case.ts';
+import type { Judge, Measurement } from './case.ts';
 import { allCases } from './catalog.ts';
 import { loadData } from './data.ts';
 
@@ -11,13 +11,13 @@ if (contender.threads) setThreads(contender.threads);
 if ('prepare' in contender) {
   const timed = await contender.prepare(loadData(folder));
   const times: number[] = [];
-  let judge: (() => Quality) | undefined;
+  let judge: Judge | undefined;
   for (let run = 0; run < (contender.repeats ?? 3); run++) {
     judge = undefined;
     globalThis.gc?.();
     const start = performance.now();
     judge = await timed();
-    times.push((performance.now() - start) / 1000);
+    times.push(judge?.seconds ?? (performance.now() - start) / 1000);
   }
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const measurement: Measurement = { seconds: times.sort((a, b) => a - b)[times.length >> 1], megabytes, ...judge?.() };

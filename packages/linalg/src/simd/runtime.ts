@@ -14,7 +14,10 @@ let started: Runtime | undefined;
  */
 export function runtime(): Runtime {
   if (!started) {
-    const module = new WebAssembly.Module(Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0)));
+    const text = atob(BINARY);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    const module = new WebAssembly.Module(bytes);
     const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
     const routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
     routines.prepareExp();

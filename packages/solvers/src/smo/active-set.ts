@@ -1,4 +1,4 @@
-import type { RowCache } from '@twinfold/kernels';
+import type { RowCache } from '@twinfold/kernels/internal';
 import { type Scratch, simd } from '@twinfold/linalg/simd';
 import type { PendingProduct } from './pending.ts';
 import type { SignedProblem } from './problem.ts';

@@ -1,5 +1,5 @@
 import { indicesWhere, type Steps } from '@twinfold/core';
-import type { RowCache } from '@twinfold/kernels';
+import type { RowCache } from '@twinfold/kernels/internal';
 import { type Scratch, simd } from '@twinfold/linalg/simd';
 
 /**

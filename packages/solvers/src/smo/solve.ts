@@ -1,5 +1,5 @@
 import { Monitor, type Steps } from '@twinfold/core';
-import { RowCache } from '@twinfold/kernels';
+import { RowCache } from '@twinfold/kernels/internal';
 import { dot } from '@twinfold/linalg';
 import { type Scratch, stepsWithScratch } from '@twinfold/linalg/simd';
 import { overflowed } from '../solution.ts';
