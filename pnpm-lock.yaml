@@ -32,22 +32,22 @@ importers:
   apps/cli:
     dependencies:
       '@twinfold/charts':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/charts
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@twinfold/data':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/data
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/linalg
       '@twinfold/selection':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/selection
       '@twinfold/studio':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../studio
       bullmq:
         specifier: ^6.7.12
@@ -68,7 +68,7 @@ importers:
         specifier: ^7.0.0
         version: 7.0.0
       twinfold:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/twinfold
       valibot:
         specifier: 'catalog:'
@@ -96,25 +96,25 @@ importers:
         specifier: ^5.3.2
         version: 5.3.2
       '@twinfold/charts':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/charts
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@twinfold/data':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/data
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/linalg
       '@types/d3-contour':
         specifier: ^3.0.6
@@ -129,7 +129,7 @@ importers:
         specifier: ^11.3.0
         version: 11.3.0(preact-render-to-string@6.8.4)
       twinfold:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/twinfold
       valibot:
         specifier: 'catalog:'
@@ -189,10 +189,10 @@ importers:
   packages/charts:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/selection':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../selection
       d3-scale:
         specifier: ^4.0.2
@@ -204,7 +204,7 @@ importers:
         specifier: ^6.8.4
         version: 6.8.4(preact@11.3.0)
       twinfold:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../twinfold
     devDependencies:
       '@types/d3-scale':
@@ -220,22 +220,22 @@ importers:
   packages/classification:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       ml-matrix:
         specifier: 'catalog:'
@@ -257,22 +257,22 @@ importers:
   packages/clustering:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       valibot:
         specifier: 'catalog:'
@@ -300,10 +300,10 @@ importers:
   packages/data:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       fflate:
         specifier: ^0.8.4
@@ -334,22 +334,22 @@ importers:
   packages/embedding:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       valibot:
         specifier: 'catalog:'
@@ -368,13 +368,13 @@ importers:
   packages/estimator:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       ml-matrix:
         specifier: 'catalog:'
@@ -393,10 +393,10 @@ importers:
   packages/graphs:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@twinfold/testing':
@@ -412,10 +412,10 @@ importers:
   packages/kernels:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@twinfold/testing':
@@ -431,7 +431,7 @@ importers:
   packages/linalg:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       ml-matrix:
         specifier: 'catalog:'
@@ -453,19 +453,19 @@ importers:
   packages/regression:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       ml-matrix:
         specifier: 'catalog:'
@@ -487,16 +487,16 @@ importers:
   packages/selection:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       jstat:
         specifier: ^1.9.6
@@ -518,28 +518,28 @@ importers:
   packages/semi-supervised:
     dependencies:
       '@twinfold/classification':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../classification
       '@twinfold/clustering':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../clustering
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solvers
       ml-matrix:
         specifier: 'catalog:'
@@ -564,13 +564,13 @@ importers:
   packages/solvers:
     dependencies:
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       highs:
         specifier: ^1.15.4
@@ -589,40 +589,40 @@ importers:
   packages/twinfold:
     dependencies:
       '@twinfold/classification':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../classification
       '@twinfold/clustering':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../clustering
       '@twinfold/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@twinfold/data':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../data
       '@twinfold/embedding':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../embedding
       '@twinfold/estimator':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../estimator
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../graphs
       '@twinfold/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@twinfold/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@twinfold/regression':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../regression
       '@twinfold/selection':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../selection
       '@twinfold/semi-supervised':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../semi-supervised
       ml-matrix:
         specifier: 'catalog:'
@@ -647,7 +647,7 @@ importers:
   tooling/bench:
     dependencies:
       '@twinfold/classification':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/classification
       '@twinfold/cli':
         specifier: workspace:*
@@ -763,10 +763,10 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
       '@twinfold/data':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/data
       '@twinfold/graphs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/graphs
       '@twinfold/kernels':
         specifier: workspace:*
@@ -775,7 +775,7 @@ importers:
         specifier: workspace:*
         version: link:../../packages/linalg
       '@twinfold/solvers':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/solvers
       twinfold:
         specifier: workspace:*
