@@ -1,13 +1,16 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { addCluster, addEmbed, addSegment } from './commands/cluster.ts';
-import { addCompare, addWorker } from './commands/compare.ts';
+import { addCluster } from './commands/cluster.ts';
+import { addCompare } from './commands/compare.ts';
+import { addEmbed } from './commands/embed.ts';
 import { addEvaluate } from './commands/evaluate.ts';
 import { addLabel } from './commands/label.ts';
 import { addMethods } from './commands/methods.ts';
 import { addPredict } from './commands/predict.ts';
+import { addSegment } from './commands/segment.ts';
 import { addStudio } from './commands/studio.ts';
 import { addTrain } from './commands/train.ts';
+import { addWorker } from './commands/worker.ts';
 import { exitOn, watchProcess } from './io/exit.ts';
 import { printable } from './print/terminal.ts';
 import { VERSION } from './version.ts';

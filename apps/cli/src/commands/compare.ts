@@ -1,23 +1,20 @@
 import { type Command, Option } from 'commander';
 import {
-  assignments,
   type ColumnFlags,
   type CommonFlags,
-  list,
   type MethodFlags,
-  parseValue,
-  positiveNumber,
+  queueOption,
   type ReadingFlags,
   type ReportFlags,
   reportOption,
-  wholeNumber,
   withColumnFlags,
   withCommonFlags,
   withReadingFlags,
 } from './flags.ts';
+import { assignments, list, parseValue, wholeNumber } from './parsers.ts';
 import { type TargetFlags, type TuningFlags, withTargetFlags, withTuningFlags } from './tuning-flags.ts';
 
-export const TABLE_STYLES = ['text', 'csv', 'markdown', 'latex', 'json'] as const;
+const TABLE_STYLES = ['text', 'csv', 'markdown', 'latex', 'json'] as const;
 
 export type CompareFlags = CommonFlags &
   ReportFlags &
@@ -35,8 +32,6 @@ export type CompareFlags = CommonFlags &
     journal: string | false;
     queue?: string;
   };
-
-const queueOption = (description: string): Option => new Option('--queue <url>', description).env('TWINFOLD_QUEUE');
 
 export function addCompare(program: Command): void {
   const command = program
@@ -63,20 +58,4 @@ export function addCompare(program: Command): void {
     .option('--inner-folds <n>', 'of the tuning within each fold; default 3', wholeNumber(2))
     .option('--repeats <n>', 'deal the folds this many times; default 1', wholeNumber(1));
   withCommonFlags(withReadingFlags(withColumnFlags(command)));
-}
-
-export function addWorker(program: Command): void {
-  const command = program
-    .command('worker')
-    .description('run the trials that `compare --queue` sends, until stopped')
-    .addOption(queueOption('a redis:// URL').makeOptionMandatory())
-    .option('--lock <seconds>', 'how long a silent worker keeps its trials', positiveNumber, 30)
-    .action(async (flags: CommonFlags & { queue: string; lock: number }) => {
-      const [{ serve }, { startSession }] = await Promise.all([
-        import('../queue/worker.ts'),
-        import('../io/session.ts'),
-      ]);
-      await serve(flags.queue, flags.lock, startSession(flags));
-    });
-  withCommonFlags(command);
 }

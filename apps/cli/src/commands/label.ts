@@ -6,9 +6,7 @@ import {
   type MethodFlags,
   type ReadingFlags,
   type ReportFlags,
-  repeated,
   reportOption,
-  wholeNumber,
   withColumnFlags,
   withCommonFlags,
   withLinkFlags,
@@ -16,6 +14,7 @@ import {
   withReadingFlags,
   withTableOutputFlags,
 } from './flags.ts';
+import { repeated, wholeNumber } from './parsers.ts';
 import { type TargetFlags, withTargetFlags } from './tuning-flags.ts';
 
 export type LabelFlags = CommonFlags &

@@ -3,16 +3,15 @@ import {
   type ColumnFlags,
   type CommonFlags,
   type MethodFlags,
-  positiveNumber,
   type ReadingFlags,
   type ReportFlags,
   reportOption,
-  wholeNumber,
   withColumnFlags,
   withCommonFlags,
   withMethodFlags,
   withReadingFlags,
 } from './flags.ts';
+import { positiveNumber, wholeNumber } from './parsers.ts';
 import { type TargetFlags, type TuningFlags, withTargetFlags, withTuningFlags } from './tuning-flags.ts';
 
 export type TrainFlags = CommonFlags &

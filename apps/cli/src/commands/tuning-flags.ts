@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Strategy } from 'twinfold';
-import { assignments, choice, list, parseValue, wholeNumber } from './flags.ts';
+import { choice } from './flags.ts';
+import { assignments, list, parseValue, wholeNumber } from './parsers.ts';
 
 export interface TargetFlags {
   target?: string;

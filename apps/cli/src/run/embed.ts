@@ -1,5 +1,5 @@
 import { embed } from 'twinfold';
-import type { EmbedFlags } from '../commands/cluster.ts';
+import type { EmbedFlags } from '../commands/embed.ts';
 import { readDataset, warnOfLabelColumn } from '../io/input.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';

@@ -3,7 +3,7 @@ import { findColumn } from '@twinfold/data';
 import { columnNamed } from '@twinfold/data/internal';
 import { assess } from 'twinfold';
 import type { EvaluateFlags } from '../commands/evaluate.ts';
-import { readModel, readQueryTable } from '../io/input.ts';
+import { readModel, readQueryTable } from '../io/model.ts';
 import { checkOutputs } from '../io/output.ts';
 import { startSession } from '../io/session.ts';
 import { assessmentLines } from '../print/assessment.ts';

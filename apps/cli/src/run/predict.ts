@@ -1,7 +1,7 @@
 import { TwinfoldError } from '@twinfold/core';
 import type { OutputColumn } from '@twinfold/data';
 import type { PredictFlags } from '../commands/predict.ts';
-import { readModel, readQueryTable } from '../io/input.ts';
+import { readModel, readQueryTable } from '../io/model.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
 import { labelSpeller, matrixColumns } from '../print/columns.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { TwinfoldError } from '@twinfold/core';
 import { segmentImage } from 'twinfold';
-import type { SegmentFlags } from '../commands/cluster.ts';
+import type { SegmentFlags } from '../commands/segment.ts';
 import { naming } from '../io/input.ts';
 import { checkOutputs, writeOutput } from '../io/output.ts';
 import { decodePicture, encodePng } from '../io/picture.ts';
