@@ -9,6 +9,12 @@ const TITLES: Record<Task, string> = {
   'semi-supervised': 'Semi-supervised learning',
 };
 
+const NOTATION =
+  'There are n rows and d columns. φ(x) is a row’s features: the row itself with a linear kernel, and otherwise its image in the kernel’s space, or its p kernel values with the `basis` rows. The grid is what `train` and `search` try unless you give one. `twinfold methods ID` prints an entry.';
+
+const TWIN_NOTATION =
+  'A twin fits one plane z = [u; b] per class. A design row is [φ(x), 1]; P holds those of the plane’s own class, and N those of the other. Class +1 is the second in sorted order.';
+
 const plain = (text: string): string =>
   text
     .split('`')
@@ -53,7 +59,13 @@ function section(method: Method): string {
 export function referencePages(): [string, string][] {
   return Object.entries(TITLES).map(([task, title]) => {
     const own = methods.filter((method) => method.task === task);
-    const head = `# ${title}\n\n<!-- Made from the methods' declarations by \`npm run docs\`. -->\n\n${own.map(({ id }) => `[${id}](#${id})`).join(' · ')}`;
-    return [`docs/methods/${task}.md`, `${[head, ...own.map(section)].join('\n\n')}\n`];
+    const head = [
+      `# ${title}`,
+      "<!-- Made from the methods' declarations by `npm run docs`. -->",
+      own.map(({ id }) => `[${id}](#${id})`).join(' · '),
+      NOTATION,
+      ...(task === 'classification' ? [TWIN_NOTATION] : []),
+    ];
+    return [`docs/methods/${task}.md`, `${[...head, ...own.map(section)].join('\n\n')}\n`];
   });
 }

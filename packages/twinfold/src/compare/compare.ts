@@ -28,7 +28,7 @@ export interface CompareOptions
   /** Each applies to the methods that have it; as `id.name`, to that method alone. */
   options?: AnyOptions;
   grid?: Grid;
-  /** By default, one after another on this thread. */
+  /** For the command line's threads and queue; not a stable interface. By default trials run in turn on this thread. */
   execute?: TrialExecutor;
 }
 

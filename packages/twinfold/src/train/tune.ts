@@ -16,6 +16,7 @@ export interface TuningOptions extends CandidateOptions, PreprocessingOptions, S
   metric?: string;
   /** Seconds after which no further trial starts. */
   timeLimit?: number;
+  /** For the command line's threads; not a stable interface. */
   runner?: JobRunner;
 }
 
