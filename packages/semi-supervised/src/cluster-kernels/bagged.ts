@@ -3,8 +3,9 @@ import { type FitContext, kernelSchema, stored } from '@twinfold/estimator';
 import { type Kernel, kernelMatrix } from '@twinfold/kernels';
 import { type AnyMatrix, type DenseMatrix, multiplyTransposed } from '@twinfold/linalg';
 import * as v from 'valibot';
+import { inBands } from '../core/rows.ts';
 import { agreement, type BagSettings, bagClusters, cellsOf } from './bagging.ts';
-import { inBands, type Reshaped } from './variant.ts';
+import type { Reshaped } from './variant.ts';
 
 export const baggedSchema = v.object({
   variant: v.literal('bagged'),

@@ -1,11 +1,14 @@
-import { indicesWhere, requireMemory, TwinfoldError } from '@twinfold/core';
+import { pick, requireMemory, TwinfoldError } from '@twinfold/core';
 import { finish } from '@twinfold/core/internal';
 import { defineSemiSupervised, kernelOptions, option, type Shape, stored } from '@twinfold/estimator';
-import { bestColumns, graphOptions, smoOptions } from '@twinfold/estimator/internal';
+import { graphOptions, signedScores, smoOptions } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { DenseMatrix } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import * as v from 'valibot';
+import { labelledRows } from '../core/classes.ts';
+import { signedProblems } from '../core/signs.ts';
+import { keepGivenLabels } from '../core/transduce.ts';
 import { baggedKernel, baggedSchema, baggedValues } from './bagged.ts';
 import { neighborhoodKernel, neighborhoodSchema, neighborhoodValues } from './neighborhood.ts';
 import { spectralKernel, spectralSchema, spectralValues } from './spectral.ts';
@@ -15,12 +18,8 @@ const schema = v.object({
   offsets: stored.float64,
 });
 
-/** One function f gives the scores [−f, f]. */
-function scoresOf(values: DenseMatrix, offsets: Float64Array): DenseMatrix {
-  return offsets.length === 1
-    ? DenseMatrix.fromFunction(values.rows, 2, (i, k) => (2 * k - 1) * (values.data[i] + offsets[0]))
-    : DenseMatrix.fromFunction(values.rows, offsets.length, (i, k) => values.get(i, k) + offsets[k]);
-}
+const scoresOf = (values: DenseMatrix, offsets: Float64Array): DenseMatrix =>
+  signedScores(DenseMatrix.fromFunction(values.rows, offsets.length, (i, k) => values.get(i, k) + offsets[k]));
 
 const shape: Shape<v.InferOutput<typeof schema>> = {
   schema,
@@ -97,7 +96,7 @@ export class ClusterKernelSvm extends defineSemiSupervised({
   },
   shape,
   async fit({ X, codes, classes }, options, context) {
-    const labelled = indicesWhere(codes, (code) => code >= 0);
+    const labelled = labelledRows(codes);
     requireMemory(
       24 * labelled.length ** 2,
       `The kernel of ${labelled.length} labelled rows`,
@@ -116,11 +115,10 @@ export class ClusterKernelSvm extends defineSemiSupervised({
     );
     for (let i = 0; i < gram.rows; i++) gram.set(i, i, gram.get(i, i) + options.ridge);
 
-    const positives = classes.length === 2 ? [1] : classes.map((_, code) => code);
-    const weights = new DenseMatrix(positives.length, labelled.length);
-    const offsets = new Float64Array(positives.length);
-    for (const [k, positive] of positives.entries()) {
-      const signs = Float64Array.from(labelled, (row) => (codes[row] === positive ? 1 : -1));
+    const problems = signedProblems({ codes: pick(codes, labelled), classes });
+    const weights = new DenseMatrix(problems.length, labelled.length);
+    const offsets = new Float64Array(problems.length);
+    for (const [k, signs] of problems.entries()) {
       const problem = { matrix: gram, linear: -1, upper: options.c, signs };
       const solution = await solveSmo(problem, { tolerance, monitor: context.monitor.part(0, 0) });
       context.report.record(solution, 'The SVM', 'ridge');
@@ -129,7 +127,7 @@ export class ClusterKernelSvm extends defineSemiSupervised({
     }
     const { state: functions, values } = await expand(weights);
     const trainingScores = scoresOf(values, offsets);
-    const labels = bestColumns(trainingScores).map((best, row) => (codes[row] >= 0 ? codes[row] : best));
+    const labels = keepGivenLabels(codes, trainingScores);
     return { state: { functions, offsets }, trainingScores, labels };
   },
 }) {}

@@ -5,7 +5,8 @@ import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type Kernel, kernelDiagonal, kernelMatrix, kernelProduct } from '@twinfold/kernels';
 import { type AnyMatrix, addScaled, CsrMatrix, DenseMatrix, filled, multiply, stackRows } from '@twinfold/linalg';
 import * as v from 'valibot';
-import { inverseRoot, type Reshaped } from './variant.ts';
+import { copyOf, inverseRoot } from '../core/rows.ts';
+import type { Reshaped } from './variant.ts';
 
 /** A function is the mean of a plain expansion g over a row's neighbourhood, divided by that neighbourhood's norm. */
 export const neighborhoodSchema = v.object({
@@ -74,7 +75,7 @@ export async function neighborhoodKernel(
   { monitor, cache }: FitContext,
 ): Promise<Reshaped<Neighborhood>> {
   const neighbors = Math.min(options.neighbors, X.rows - 1);
-  const averaging = { kernel, neighbors, unitDiagonal: options.unitDiagonal, rows: X.selectRows(range(X.rows)) };
+  const averaging = { kernel, neighbors, unitDiagonal: options.unitDiagonal, rows: copyOf(X) };
   const searching = { monitor: monitor.part(0, 0.6), cache };
   const lists = neighbors > 0 ? (await cachedNeighbors(X, neighbors, searching)).indices : new Int32Array(0);
   const othersOf = (row: number): Int32Array => lists.subarray(row * neighbors, (row + 1) * neighbors);

@@ -1,4 +1,4 @@
-import { range, requireMemory, type Steps } from '@twinfold/core';
+import { requireMemory, type Steps } from '@twinfold/core';
 import { type FitContext, stored } from '@twinfold/estimator';
 import { type Kernel, kernelMatrix } from '@twinfold/kernels';
 import {
@@ -15,7 +15,8 @@ import {
   symmetricEigen,
 } from '@twinfold/linalg';
 import * as v from 'valibot';
-import { inBands, inverseRoot, type Reshaped } from './variant.ts';
+import { copyOf, inBands, inverseRoot } from '../core/rows.ts';
+import type { Reshaped } from './variant.ts';
 
 export const spectralSchema = v.object({
   variant: v.literal('spectral'),
@@ -83,7 +84,7 @@ export async function spectralKernel(
     walkSpectrum(X, kernel, Math.min(components, X.rows), { ...context, monitor: monitor.part(0, 0.7) }),
   );
   const projection = vectors.scaleRows(values.map((value) => value ** (steps / 2 - 1)));
-  const map = { variant: 'spectral', gamma: kernel.gamma, rows: X.selectRows(range(X.rows)), projection } as const;
+  const map = { variant: 'spectral', gamma: kernel.gamma, rows: copyOf(X), projection } as const;
   const features = await monitor.part(0.7, 0.9).finish(unitFeatures(map, X));
   const own = features.selectRows(labelled);
   return {

@@ -1,5 +1,4 @@
-import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
-import { stackRows } from '@twinfold/linalg';
+import type { DenseMatrix } from '@twinfold/linalg';
 
 /** A kernel that the unlabelled rows have reshaped. */
 export interface Reshaped<State> {
@@ -7,22 +6,4 @@ export interface Reshaped<State> {
   readonly gram: DenseMatrix;
   /** The functions Σ weightsᵢ·K̃(·, labelledᵢ), one per row of `weights`, and their values on the training rows. */
   expand(weights: DenseMatrix): Promise<{ state: State; values: DenseMatrix }>;
-}
-
-/** 1/√value, or 0 where there is no root to divide by. */
-export const inverseRoot = (value: number): number => (value > 0 ? 1 / Math.sqrt(value) : 0);
-
-/** `work` on bands of rows, each small enough to be compared with `width` others. It yields between bands. */
-export function* inBands(
-  rows: AnyMatrix,
-  width: number,
-  work: (band: AnyMatrix, top: number) => DenseMatrix,
-): Generator<number, DenseMatrix> {
-  const height = Math.max(16, Math.floor(2 ** 20 / Math.max(1, width)));
-  const parts: DenseMatrix[] = [];
-  for (let top = 0; top === 0 || top < rows.rows; top += height) {
-    parts.push(work(rows.sliceRows(top, top + height), top));
-    yield top / Math.max(1, rows.rows);
-  }
-  return stackRows(parts);
 }

@@ -1,6 +1,6 @@
 import { sum } from '@twinfold/core';
 import { type AnyMatrix, addScaled, CsrMatrix, DenseMatrix, dot, filled, multiplyTransposed } from '@twinfold/linalg';
-import { requireCounts } from '../counts.ts';
+import { requireCounts } from '../core/counts.ts';
 import {
   addByColumn,
   bestWeight,

@@ -1,7 +1,7 @@
 import { Random, sum } from '@twinfold/core';
 import { defineSemiSupervised, stored } from '@twinfold/estimator';
 import { type DenseMatrix, multiply, multiplyTransposed } from '@twinfold/linalg';
-import { requireCounts } from '../counts.ts';
+import { requireCounts } from '../core/counts.ts';
 import { type Family, fitMixture } from './em.ts';
 import { mixtureShape } from './mixture.ts';
 import { EM_CITATION, emOptions } from './options.ts';

@@ -1,10 +1,12 @@
 // The EM loop of Nigam, McCallum and Mitchell (2006), for any family of component densities.
-import { groupIndices, indicesWhere, range, sum, TwinfoldError } from '@twinfold/core';
+import { groupIndices, range, sum, TwinfoldError } from '@twinfold/core';
 import { type FitContext, type LabelledRows, UNLABELLED } from '@twinfold/estimator';
-import { bestColumns } from '@twinfold/estimator/internal';
 import { DenseMatrix, multiply } from '@twinfold/linalg';
 import { munkres } from 'munkres';
-import { classPosteriors, type Mixture, softmaxRows } from './mixture.ts';
+import { unlabelledRows } from '../core/classes.ts';
+import { normaliseLogs } from '../core/probabilities.ts';
+import { keepGivenLabels } from '../core/transduce.ts';
+import { classPosteriors, type Mixture } from './mixture.ts';
 import type { EmOptions } from './options.ts';
 
 export interface Family<Components> {
@@ -95,7 +97,7 @@ class Em<Components> {
     );
     return {
       responsibilities,
-      objective: penalty + sum(softmaxRows(responsibilities).map((logTotal, row) => logTotal * this.#weightOf(row))),
+      objective: penalty + sum(normaliseLogs(responsibilities).map((logTotal, row) => logTotal * this.#weightOf(row))),
     };
   }
 
@@ -123,7 +125,7 @@ class Em<Components> {
     for (let beta = annealStart; beta < 1; beta *= annealRate)
       current = await this.maximise(this.expect(current, beta).responsibilities, current);
     if (current === start || !rematch || this.#owners.length > classes.length) return current;
-    const unlabelled = indicesWhere(codes, (code) => code === UNLABELLED);
+    const unlabelled = unlabelledRows(codes);
     const plain = (await this.climb(start)).responsibilities.selectRows(unlabelled);
     const { responsibilities } = this.expect(current);
     const overlaps = multiply(plain.transpose(), responsibilities.selectRows(unlabelled)).to2DArray();
@@ -190,6 +192,6 @@ export async function fitMixture<Components>(
   const em = new Em(data, family, owners, options, context);
   const { mixture, joint, objective } = await em.climb(await em.anneal(await em.start(assigned)));
   const trainingScores = classPosteriors(joint, owners);
-  const labels = bestColumns(trainingScores).map((best, row) => (codes[row] === UNLABELLED ? best : codes[row]));
+  const labels = keepGivenLabels(codes, trainingScores);
   return { mixture, labels, trainingScores, details: { objective } };
 }

@@ -1,6 +1,7 @@
 import { type Shape, stored } from '@twinfold/estimator';
 import { type AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
+import { softmaxRows } from '../core/probabilities.ts';
 
 /** Components are numbered class by class. */
 export interface Mixture<Components> {
@@ -8,22 +9,6 @@ export interface Mixture<Components> {
   owners: Int32Array;
   logPriors: Float64Array;
   components: Components;
-}
-
-/** Turns each row of logs into shares, in place, and returns the log of each row's total. */
-export function softmaxRows({ rows, columns, data }: DenseMatrix): Float64Array {
-  const logTotals = new Float64Array(rows);
-  for (let i = 0, from = 0; i < rows; i++, from += columns) {
-    let [top, total] = [-Infinity, 0];
-    for (let at = from; at < from + columns; at++) top = Math.max(top, data[at]);
-    for (let at = from; at < from + columns; at++) {
-      data[at] = Math.exp(data[at] - top);
-      total += data[at];
-    }
-    for (let at = from; at < from + columns; at++) data[at] /= total;
-    logTotals[i] = top + Math.log(total);
-  }
-  return logTotals;
 }
 
 /** Rows × classes, from log(prior × density) for each component, which is overwritten. */

@@ -22,10 +22,10 @@ import {
   solveLowerTransposed,
 } from '@twinfold/linalg';
 import { type SmoothProblem, solveLbfgs } from '@twinfold/solvers';
-import { functionCount } from '../manifold/core/targets.ts';
-import { CentredRows } from './core/centred.ts';
-import { probabilitiesFromOdds, softmaxRows } from './core/probabilities.ts';
-import { transduce, warnOfCollapse } from './core/transduce.ts';
+import { probabilitiesFromOdds, softmaxRows } from '../core/probabilities.ts';
+import { functionCount } from '../core/signs.ts';
+import { transduce, warnOfCollapse } from '../core/transduce.ts';
+import { CentredRows } from './centred.ts';
 
 /** A stage before the last only has to bring the next one near its minimum. */
 const EARLY_TOLERANCE = 1e-3;

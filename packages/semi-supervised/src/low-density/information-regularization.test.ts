@@ -55,14 +55,14 @@ test('a region passes its one label on, and a row in no region stays uniform', a
   expect(model.report.warnings.join()).toMatch(/2 rows lie in no region/);
 });
 
-test('given graphs are the regions of "edges"', async () => {
+test('the edges of given graphs are the regions by default', async () => {
   const graphs = [
     [
       [0, 3, 1],
       [1, 2, 1],
     ],
   ];
-  const model = await fit({ regions: 'edges' }, [[0], [9], [1], [8]], ['a', 'b', null, null], { graphs });
+  const model = await fit({}, [[0], [9], [1], [8]], ['a', 'b', null, null], { graphs });
   expect(model.labels).toEqual(['a', 'b', 'b', 'a']);
 });
 

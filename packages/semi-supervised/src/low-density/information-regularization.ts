@@ -1,7 +1,7 @@
-import { range } from '@twinfold/core';
 import { defineSemiSupervised, option } from '@twinfold/estimator';
 import { graphOptions } from '@twinfold/estimator/internal';
-import { keepGivenLabels, transduce } from './core/transduce.ts';
+import { copyOf } from '../core/rows.ts';
+import { keepGivenLabels, transduce } from '../core/transduce.ts';
 import { fitLogistic } from './information/logistic.ts';
 import { propagate } from './information/propagate.ts';
 import { buildRegions } from './information/regions.ts';
@@ -31,7 +31,7 @@ export class InformationRegularization extends defineSemiSupervised({
     regions: option.choice(
       'A region for each row with its neighbours, for each edge of the graph, or for the rows in which a column is not 0.',
       ['neighbors', 'edges', 'features'],
-      { default: 'neighbors' },
+      { derived: '"edges" if graphs are given, and otherwise "neighbors"' },
     ),
     ...graphOptions,
     clamp: option.boolean('Whether the labelled rows are held at their labels; lambda then changes no score.', {
@@ -51,7 +51,8 @@ export class InformationRegularization extends defineSemiSupervised({
   async fit(data, options, context) {
     const { X, codes, side } = data;
     const { monitor, report } = context;
-    if (side.graphs?.length && (options.variant === 'logistic' || options.regions !== 'edges'))
+    const { regions: kind = side.graphs?.length ? 'edges' : 'neighbors' } = options;
+    if (side.graphs?.length && (options.variant === 'logistic' || kind !== 'edges'))
       report.warn('The given graphs were not used: only the variant "regions" with regions "edges" reads them.');
     if (options.variant === 'logistic') {
       const { planes, objective } = await fitLogistic(data, options, context);
@@ -62,14 +63,18 @@ export class InformationRegularization extends defineSemiSupervised({
         ...(await transduce(data, (band) => informationScores(state, band), context)),
       };
     }
-    const regions = await buildRegions(data, options, { ...context, monitor: monitor.part(0, 0.3) });
+    const regions = await buildRegions(
+      data,
+      { ...options, regions: kind },
+      { ...context, monitor: monitor.part(0, 0.3) },
+    );
     const fitted = await propagate(data, regions, options, { ...context, monitor: monitor.part(0.3, 1) });
     const { distributions: scores, regionLogs, objective } = fitted;
     const views = [{ sigma: 0, weight: 1 }];
     const state: InformationModel =
-      options.regions === 'features'
+      kind === 'features'
         ? { kind: 'features', logShares: regionLogs, weights: regions.members.squaredRowNorms() }
-        : { kind: 'graph', graph: { rows: X.selectRows(range(X.rows)), scores, neighbors: options.neighbors, views } };
+        : { kind: 'graph', graph: { rows: copyOf(X), scores, neighbors: options.neighbors, views } };
     return { state, details: { objective }, trainingScores: scores, labels: keepGivenLabels(codes, scores) };
   },
 }) {}

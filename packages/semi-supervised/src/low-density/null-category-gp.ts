@@ -1,8 +1,8 @@
 import { requireMemory } from '@twinfold/core';
 import { defineSemiSupervised, kernelOptions, option } from '@twinfold/estimator';
 import { kernelRowSource, resolveKernel } from '@twinfold/kernels';
-import { perProblem, signedProblems } from './core/signs.ts';
-import { transduce, warnOfCollapse } from './core/transduce.ts';
+import { perProblem, signedProblems } from '../core/signs.ts';
+import { transduce, warnOfCollapse } from '../core/transduce.ts';
 import { type Filtered, filterRows } from './null-category/filter.ts';
 import { posteriorScores, posteriorShape } from './null-category/shape.ts';
 

@@ -13,8 +13,8 @@ import { joinFunctions, signedScores } from '@twinfold/estimator/internal';
 import { kernelMatrix, resolveKernel } from '@twinfold/kernels';
 import { DenseMatrix } from '@twinfold/linalg';
 import { solveBoxQp } from '@twinfold/solvers';
-import { perProblem, signedProblems } from './core/signs.ts';
-import { keepGivenLabels, warnOfCollapse } from './core/transduce.ts';
+import { perProblem, signedProblems } from '../core/signs.ts';
+import { keepGivenLabels, warnOfCollapse } from '../core/transduce.ts';
 import { solveRelaxation } from './sdp/barrier.ts';
 import { labellingBasis, spectralSubspace } from './sdp/subspace.ts';
 

@@ -14,7 +14,8 @@ import { type Kernel, kernelRowSource, resolveKernel } from '@twinfold/kernels';
 import { sharedRowSource } from '@twinfold/kernels/internal';
 import { type AnyMatrix, dot } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
-import { classPriorOption, classShares } from '../propagation/core/classes.ts';
+import { classPriorOption, classShares } from '../core/classes.ts';
+import { signedProblems } from '../core/signs.ts';
 
 const transductiveOptions = {
   c1: option.positive('Slack penalty of the labelled rows.', { default: 1, grid: [0.1, 1, 10, 100] }),
@@ -56,12 +57,13 @@ export class TransductiveSvm extends defineSemiSupervised({
     const { X, codes, classes } = data;
     const kernel = resolveKernel(options, X);
     const shares = classShares(data, options.classPrior);
-    const positives = classes.length === 2 ? [1] : [...classes.keys()];
+    const problems = signedProblems(data);
     const fits: Transduction[] = [];
-    for (const [k, positive] of positives.entries()) {
-      const signs = Float64Array.from(codes, (code) => (code < 0 ? 0 : code === positive ? 1 : -1));
-      const monitor = context.monitor.part(k / positives.length, (k + 1) / positives.length);
-      fits.push(await transduce(kernel, X, signs, shares[positive], options, { ...context, monitor }));
+    for (const [k, signs] of problems.entries()) {
+      const monitor = context.monitor.part(k / problems.length, (k + 1) / problems.length);
+      fits.push(
+        await transduce(kernel, X, signs, shares[classes.length === 2 ? 1 : k], options, { ...context, monitor }),
+      );
     }
     const state = joinFunctions(kernel, X, fits);
     const trainingScores = signedScores(evaluateExpansion(state, X));

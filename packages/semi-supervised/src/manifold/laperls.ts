@@ -20,8 +20,9 @@ import {
   solveCholeskyRows,
 } from '@twinfold/linalg';
 import { solveKernelRidge } from '@twinfold/solvers';
+import { rowsOf } from '../core/rows.ts';
 import { embeddedOptions, fitEmbedded } from './core/embedded.ts';
-import { rowsOf, withTargets } from './core/targets.ts';
+import { withTargets } from './core/targets.ts';
 
 const options = {
   ...embeddedOptions,

@@ -14,8 +14,9 @@ import { kernelRowSource, type RowSource } from '@twinfold/kernels';
 import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { addScaled, solveLowerRows } from '@twinfold/linalg';
 import { solveTube } from '@twinfold/solvers';
+import { rowsOf } from '../core/rows.ts';
 import { embeddedOptions, fitEmbedded } from './core/embedded.ts';
-import { rowsOf, withTargets } from './core/targets.ts';
+import { withTargets } from './core/targets.ts';
 
 const options = {
   ...embeddedOptions,

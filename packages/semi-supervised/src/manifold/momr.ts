@@ -11,7 +11,7 @@ import { encodeLabels } from '@twinfold/estimator/internal';
 import { resolveKernel, scaleGamma } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix, type MatrixInput } from '@twinfold/linalg';
 import * as v from 'valibot';
-import { functionCount } from './core/targets.ts';
+import { functionCount } from '../core/signs.ts';
 import { advance, type Stream, streamShape } from './momr/stream.ts';
 
 const usualSigma = (X: AnyMatrix): number => 1 / (3 * Math.sqrt(2 * scaleGamma(X)));

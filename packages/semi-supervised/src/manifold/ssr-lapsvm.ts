@@ -6,12 +6,13 @@ import { type Kernel, resolveKernel } from '@twinfold/kernels';
 import { kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, DenseMatrix, dot, filled } from '@twinfold/linalg';
 import * as v from 'valibot';
+import { copyOf, rowsOf } from '../core/rows.ts';
 import { graphOf, rememberOnGraph } from './core/graph.ts';
 import { type JointSpectrum, jointSpectrum, requireSpectrumRoom } from './core/joint-spectrum.ts';
 import { pathAccess, pathShape } from './core/path-shape.ts';
-import { copyOf, penaltyOptions } from './core/regularise.ts';
+import { penaltyOptions } from './core/regularise.ts';
 import { type DualPoint, primalOf, screen, solveOpenRows } from './core/screening.ts';
-import { rowsOf, withTargets } from './core/targets.ts';
+import { withTargets } from './core/targets.ts';
 
 const weight = v.pipe(v.number(), v.finite(), v.minValue(0));
 const pathSchema: v.GenericSchema<number[][]> = v.pipe(

@@ -1,9 +1,10 @@
-import { indicesWhere, mean, pick, range, TwinfoldError } from '@twinfold/core';
+import { indicesWhere, mean, pick, TwinfoldError } from '@twinfold/core';
 import { defineSemiSupervised, type FitContext, type OptionsOf, option } from '@twinfold/estimator';
 import { graphOptions } from '@twinfold/estimator/internal';
 import { edgeLengths } from '@twinfold/graphs';
 import { cachedNeighbors } from '@twinfold/graphs/internal';
 import { type AnyMatrix, CsrMatrix, concatenate, squaredDistances } from '@twinfold/linalg';
+import { copyOf } from '../core/rows.ts';
 import { completePaths, sparsePaths } from './density/paths.ts';
 import { pathShape, scoresOfPaths } from './density/shape.ts';
 import { discount, type Metric, meanSpacing, midpointDensities, stepCost } from './density/steps.ts';
@@ -69,7 +70,7 @@ export class DensityDistance extends defineSemiSupervised({
       ? completePaths(await squaredDistanceRows(X, middle), near, metric, codes, classes.length)
       : sparsePaths(X, lengths, metric, codes, classes.length);
     const paths = await monitor.part(0.5, 1).finish(search);
-    const state = { rows: X.selectRows(range(X.rows)), metric, neighbors: lists.k, ...paths };
+    const state = { rows: copyOf(X), metric, neighbors: lists.k, ...paths };
     return { state, trainingScores: scoresOfPaths(metric, paths) };
   },
 }) {}

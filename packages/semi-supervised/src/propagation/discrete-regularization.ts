@@ -2,10 +2,11 @@ import { defineSemiSupervised, type FitContext, type LabelledRows, type OptionsO
 import { bestColumns, graphOptions, laplacianOptions, signedScores } from '@twinfold/estimator/internal';
 import { degrees, laplacian } from '@twinfold/graphs';
 import { type CsrMatrix, DenseMatrix, filled } from '@twinfold/linalg';
-import { signedProblems } from '../low-density/core/signs.ts';
-import { warnOfCollapse } from '../low-density/core/transduce.ts';
-import { reachedRows } from './core/classes.ts';
-import { graphOnRows, inverseRoots, scoresOnGraph } from './core/graph.ts';
+import { reachedRows } from '../core/classes.ts';
+import { inverseRoot } from '../core/rows.ts';
+import { signedProblems } from '../core/signs.ts';
+import { warnOfCollapse } from '../core/transduce.ts';
+import { graphOnRows, scoresOnGraph } from './core/graph.ts';
 import { graphScoresShape } from './core/shape.ts';
 import { fillUnreached } from './core/signed.ts';
 import { smoothingSystem, smoothLabels } from './core/smoothing.ts';
@@ -93,7 +94,7 @@ async function solveByNewton(
   given: OptionsOf<typeof options>,
   context: FitContext,
 ): Promise<Solved> {
-  const scales = given.normalized ? inverseRoots(degrees(graph)) : filled(graph.rows, 1);
+  const scales = given.normalized ? degrees(graph).map(inverseRoot) : filled(graph.rows, 1);
   const problems = signedProblems(data);
   const functions: Float64Array[] = [];
   for (const [k, targets] of problems.entries()) {

@@ -1,20 +1,12 @@
-import { sum, TwinfoldError } from '@twinfold/core';
-import {
-  defineSemiSupervised,
-  type FitContext,
-  type LabelledRows,
-  type OptionsOf,
-  option,
-  type Shape,
-  UNLABELLED,
-} from '@twinfold/estimator';
+import { sum } from '@twinfold/core';
+import { defineSemiSupervised, type FitContext, option, type Shape, UNLABELLED } from '@twinfold/estimator';
 import { graphOptions, laplacianOptions } from '@twinfold/estimator/internal';
-import { graphFromEdges, laplacian, type WeightedGraph } from '@twinfold/graphs';
+import { laplacian } from '@twinfold/graphs';
 import { addScaled, DenseMatrix } from '@twinfold/linalg';
-import { functionCount } from '../manifold/core/targets.ts';
+import { reachedRows } from '../core/classes.ts';
+import { functionCount } from '../core/signs.ts';
 import { weighGraphs } from './combination/weights.ts';
-import { reachedRows } from './core/classes.ts';
-import { type GraphDetails, graphOnRows, scoresOnGraph } from './core/graph.ts';
+import { type GraphDetails, scoresOnGraph, separateGraphs } from './core/graph.ts';
 import { type GraphScores, graphScoresShape } from './core/shape.ts';
 import { fillUnreached } from './core/signed.ts';
 import { smoothingSystem, smoothLabels } from './core/smoothing.ts';
@@ -60,7 +52,7 @@ export class GraphCombination extends defineSemiSupervised({
   async fit(data, given, context) {
     const { codes, classes } = data;
     const part = (from: number, to: number): FitContext => ({ ...context, monitor: context.monitor.part(from, to) });
-    const graphs = await graphsOf(data, given, part(0, 0.5));
+    const graphs = await separateGraphs('graph-combination', data, given, part(0, 0.5));
     const laplacians = graphs.map(({ weights }) => laplacian(weights, given.normalized));
     const { c, c0 = Math.min(c, (2 * c) / graphs.length) } = given;
     const targets = DenseMatrix.fromFunction(codes.length, functionCount(classes.length), (i, k) =>
@@ -92,21 +84,3 @@ export class GraphCombination extends defineSemiSupervised({
     };
   },
 }) {}
-
-async function graphsOf(
-  { X, side: { graphs = [], views = [] } }: LabelledRows,
-  given: OptionsOf<typeof options>,
-  context: FitContext,
-): Promise<WeightedGraph[]> {
-  if (graphs.length > 0 && views.length > 0)
-    throw new TwinfoldError('invalid-input', 'graph-combination takes graphs or views, not both.');
-  if (graphs.length > 0) return graphs.map((edges) => ({ weights: graphFromEdges(X.rows, [edges]), sigma: 0 }));
-  if (views.length === 0) return [await graphOnRows({ X, side: {} }, given, context)];
-  const built: WeightedGraph[] = [];
-  for (const [k, columns] of views.entries()) {
-    const monitor = context.monitor.part(k / views.length, (k + 1) / views.length);
-    const cache = context.cache.scope(`view ${columns}`);
-    built.push(await graphOnRows({ X: X.selectColumns(columns), side: {} }, given, { ...context, monitor, cache }));
-  }
-  return built;
-}

@@ -1,9 +1,10 @@
-import { indicesWhere, range, requireMemory, TwinfoldError } from '@twinfold/core';
+import { requireMemory, TwinfoldError } from '@twinfold/core';
 import { defineSemiSupervised, kernelOptions, option, UNLABELLED } from '@twinfold/estimator';
 import { cachedNeighbors, firstNeighbors } from '@twinfold/graphs/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { addScaled, DenseMatrix } from '@twinfold/linalg';
-import { classShares, oneHot } from './core/classes.ts';
+import { classShares, labelledRows, oneHot, unlabelledRows } from '../core/classes.ts';
+import { copyOf } from '../core/rows.ts';
 import { svmOnLabelled } from './core/signed.ts';
 import { countClasses, learnConditionals } from './mixing/conditionals.ts';
 import { type MixingGraph, rowsDownstream, sweep } from './mixing/posteriors.ts';
@@ -64,8 +65,8 @@ export class HarmonicMixing extends defineSemiSupervised({
         'harmonic-mixing builds its own directed graphs, and takes no given graphs. Use label-propagation.',
       );
     const lists = await cachedNeighbors(X, options.neighbors, { cache, monitor: monitor.part(0, 0.5) });
-    const unlabelled = indicesWhere(codes, (code) => code === UNLABELLED);
-    const kernel = resolveKernel(options, X.selectRows(indicesWhere(codes, (code) => code !== UNLABELLED)));
+    const unlabelled = unlabelledRows(codes);
+    const kernel = resolveKernel(options, X.selectRows(labelledRows(codes)));
     const base = options.lifting ? await svmOnLabelled(kernel, X, data, options, context) : undefined;
     const guesses = base && guessesOf(base, X).map((guess, i) => (codes[i] === UNLABELLED ? guess : codes[i]));
     const learning = guesses && options.conditionals === 'learned';
@@ -97,6 +98,6 @@ export class HarmonicMixing extends defineSemiSupervised({
       graphs.push(graph);
       await monitor.checkpoint(0.5 + (0.5 * graphs.length) / sizes.length);
     }
-    return { state: { rows: X.selectRows(range(X.rows)), base, graphs }, trainingScores };
+    return { state: { rows: copyOf(X), base, graphs }, trainingScores };
   },
 }) {}

@@ -1,6 +1,6 @@
 import { defineSemiSupervised } from '@twinfold/estimator';
 import { degrees } from '@twinfold/graphs';
-import { classMassOption } from './core/classes.ts';
+import { classMassOption } from '../core/classes.ts';
 import {
   INDUCTION_DEPARTURE,
   PROPAGATION_CITATION,

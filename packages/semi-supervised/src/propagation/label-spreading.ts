@@ -1,10 +1,10 @@
 import { defineSemiSupervised, option } from '@twinfold/estimator';
 import { degrees } from '@twinfold/graphs';
 import { type CsrMatrix, filled } from '@twinfold/linalg';
-import { classMassOption } from './core/classes.ts';
+import { classMassOption } from '../core/classes.ts';
+import { inverseRoot } from '../core/rows.ts';
 import {
   INDUCTION_DEPARTURE,
-  inverseRoots,
   PROPAGATION_CITATION,
   PROPAGATION_COST,
   propagate,
@@ -16,7 +16,7 @@ import type { GraphSystem } from './core/solve.ts';
 
 /** I − alpha·S */
 export function spreadingSystem(graph: CsrMatrix, alpha: number): GraphSystem {
-  return { diagonal: filled(graph.rows, 1), coupling: scaleEdges(graph, alpha, inverseRoots(degrees(graph))) };
+  return { diagonal: filled(graph.rows, 1), coupling: scaleEdges(graph, alpha, degrees(graph).map(inverseRoot)) };
 }
 
 /** Learning with local and global consistency, of Zhou et al. (2004), as Bengio, Delalleau and Le Roux (2006) state it. */

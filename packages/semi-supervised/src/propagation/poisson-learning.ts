@@ -2,7 +2,7 @@ import { indicesWhere } from '@twinfold/core';
 import { defineSemiSupervised } from '@twinfold/estimator';
 import { connectedComponents, degrees } from '@twinfold/graphs';
 import { DenseMatrix, filled } from '@twinfold/linalg';
-import { classShares, oneHot } from './core/classes.ts';
+import { classShares, oneHot } from '../core/classes.ts';
 import { graphOnRows, PROPAGATION_COST, propagationOptions, scoresOnGraph } from './core/graph.ts';
 import { graphScoresShape } from './core/shape.ts';
 import { solveOnRows } from './core/solve.ts';

@@ -1,6 +1,6 @@
 import { defineSemiSupervised, option } from '@twinfold/estimator';
 import { degrees } from '@twinfold/graphs';
-import { classMassOption } from './core/classes.ts';
+import { classMassOption } from '../core/classes.ts';
 import { PROPAGATION_CITATION, PROPAGATION_COST, propagate, propagationOptions, scaleEdges } from './core/graph.ts';
 import { graphScoresShape } from './core/shape.ts';
 

@@ -1,19 +1,11 @@
-import { argMax, indicesWhere, mean, range, TwinfoldError } from '@twinfold/core';
-import {
-  defineSemiSupervised,
-  type FitContext,
-  type OptionsOf,
-  option,
-  ReportBuilder,
-  type Rows,
-} from '@twinfold/estimator';
-import { bestColumns, graphOptions, laplacianOptions } from '@twinfold/estimator/internal';
-import { graphFromEdges } from '@twinfold/graphs';
-import { addScaled, type CsrMatrix, DenseMatrix, dot, filled, norm } from '@twinfold/linalg';
-import { classShares, oneHot, reachedRows, reportUnreached } from './core/classes.ts';
-import { graphOnRows } from './core/graph.ts';
+import { argMax, indicesWhere, mean, range } from '@twinfold/core';
+import { defineSemiSupervised, type FitContext, type OptionsOf, option, ReportBuilder } from '@twinfold/estimator';
+import { bestColumns, graphOptions, laplacianOptions, signedScores } from '@twinfold/estimator/internal';
+import { addScaled, DenseMatrix, dot, filled, norm } from '@twinfold/linalg';
+import { classShares, oneHot, reachedRows, reportUnreached } from '../core/classes.ts';
+import { separateGraphs } from './core/graph.ts';
 import { solveInPasses } from './core/passes.ts';
-import { type GraphView, graphScoresShape } from './core/shape.ts';
+import { graphScoresShape } from './core/shape.ts';
 import { residualOf, type Stopping, solveOnRows } from './core/solve.ts';
 import { LaplacianMixture, sparseWeights } from './smgi/mixture.ts';
 
@@ -53,8 +45,12 @@ export class SparseGraphIntegration extends defineSemiSupervised({
   options: smgiOptions,
   shape: graphScoresShape,
   async fit(data, options, context) {
-    const { X, codes } = data;
-    const { graphs, views } = await graphsOf(data, options, context);
+    const { X, codes, side } = data;
+    const built = await separateGraphs('smgi', data, options, context);
+    const graphs = built.map(({ weights }) => weights);
+    const views = side.graphs?.length
+      ? []
+      : built.map(({ sigma }, k) => ({ columns: side.views?.[k] && Int32Array.from(side.views[k]), sigma }));
     const mixture = new LaplacianMixture(graphs, options.normalized);
     const Y = oneHot(data);
     const signed = (F: DenseMatrix): DenseMatrix =>
@@ -69,8 +65,7 @@ export class SparseGraphIntegration extends defineSemiSupervised({
     const raw = await solveInPasses(problem, innerStopping(options), { ...context, report: inner });
     context.report.include({ ...inner.build(), iterations: 0 });
     const unreachedRows = indicesWhere(raw.multiplyVector(filled(raw.columns, 1)), (total) => total === 0);
-    const F = signed(raw);
-    const trainingScores = F === raw ? F : DenseMatrix.fromFunction(F.rows, 2, (i, k) => (2 * k - 1) * F.data[i]);
+    const trainingScores = signedScores(signed(raw));
     // A trace of the commonest class breaks the tie on unreached rows, and on new rows among them.
     const scores = trainingScores.clone();
     const commonest = argMax(classShares(data));
@@ -99,29 +94,6 @@ const innerStopping = ({ tolerance }: Options): Stopping => ({
   tolerance: Math.min(1e-8, Math.max(1e-14, 1e-4 * tolerance)),
   maxIterations: 1e5,
 });
-
-async function graphsOf(
-  { X, side }: Rows,
-  options: Options,
-  context: FitContext,
-): Promise<{ graphs: CsrMatrix[]; views: Omit<GraphView, 'weight'>[] }> {
-  if (side.graphs?.length && side.views?.length)
-    throw new TwinfoldError('invalid-input', 'smgi takes graphs or views, not both.');
-  if (side.graphs?.length) return { graphs: side.graphs.map((edges) => graphFromEdges(X.rows, [edges])), views: [] };
-  const found: Awaited<ReturnType<typeof graphsOf>> = { graphs: [], views: [] };
-  const lists = side.views?.length ? side.views : [undefined];
-  for (const [k, columns] of lists.entries()) {
-    if (columns?.length === 0) throw new TwinfoldError('invalid-input', `views[${k}] has no column. Leave it out.`);
-    const { weights, sigma } = await graphOnRows({ X: columns ? X.selectColumns(columns) : X, side: {} }, options, {
-      ...context,
-      monitor: context.monitor.part(k / lists.length, (k + 1) / lists.length),
-      cache: columns ? context.cache.scope(`columns ${columns}`) : context.cache,
-    });
-    found.graphs.push(weights);
-    found.views.push({ columns: columns && Int32Array.from(columns), sigma });
-  }
-  return found;
-}
 
 /** Alternates between the scores and the weights, from equal weights. */
 async function weighGraphs(

@@ -51,3 +51,15 @@ test('warns of a spectrum that is all constant, and refuses a walk on the plain 
   expect((await fit({ spectrum: 'diffusion', diffusionTime: 1e6 })).report.warnings.join()).toMatch(/weighted alike/);
   expect(() => new SpectralKernel({ spectrum: 'cosine', normalized: false })).toThrow(/normalized/);
 });
+
+test('too many rows are refused before the neighbour search', async () => {
+  const rows = Array.from({ length: 200_000 }, (_, i) => [i]);
+  const shares = [];
+  const fitting = new SpectralKernel().fit(
+    rows,
+    rows.map((_, i) => (i < 2 ? i : null)),
+    { onProgress: ({ fraction }) => shares.push(fraction) },
+  );
+  await expect(fitting).rejects.toMatchObject({ code: 'too-large', message: expect.stringMatching(/label-spreading/) });
+  expect(shares.filter((share) => share > 0)).toEqual([]);
+});

@@ -1,4 +1,4 @@
-import { indicesWhere, mean, pick, sum, TwinfoldError } from '@twinfold/core';
+import { mean, pick, sum, TwinfoldError } from '@twinfold/core';
 import {
   defineSemiSupervised,
   evaluateExpansion,
@@ -6,14 +6,13 @@ import {
   type OptionsOf,
   option,
   type Side,
-  UNLABELLED,
 } from '@twinfold/estimator';
 import { graphOptions, signedScores } from '@twinfold/estimator/internal';
 import { connectedComponents } from '@twinfold/graphs';
 import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { type CsrMatrix, DenseMatrix, dot, type Eigenpairs, filled } from '@twinfold/linalg';
-import { smoothestVectors } from '../manifold/core/eigenvectors.ts';
-import { reachedRows } from './core/classes.ts';
+import { labelledRows, reachedRows } from '../core/classes.ts';
+import { requireEigenRoom, smoothestVectors } from '../core/eigenvectors.ts';
 import { type GraphDetails, graphOnRows, scoresOnGraph } from './core/graph.ts';
 import { graphScoresShape } from './core/shape.ts';
 import { fillUnreached, svmOnLabelled } from './core/signed.ts';
@@ -77,6 +76,7 @@ export class SpectralKernel extends defineSemiSupervised({
   },
   shape: graphScoresShape,
   async fit(data, given, context) {
+    requireEigenRoom(given.components, data.X.rows);
     const { weights, sigma } = await graphOnRows(data, given, context);
     const reached = reachedRows(weights, data.codes).sort();
     const graph = weights.selectRows(reached).selectColumns(reached);
@@ -84,7 +84,7 @@ export class SpectralKernel extends defineSemiSupervised({
     const later = { ...context, monitor: context.monitor.part(0.7, 0.95) };
     const { values, vectors } = await eigenpairs(graph, parts, reached, data.side, given, later);
     const codes = pick(data.codes, reached);
-    const labelled = indicesWhere(codes, (code) => code !== UNLABELLED);
+    const labelled = labelledRows(codes);
     const alignment = alignmentWith(vectors.selectColumns(labelled), pick(codes, labelled), data.classes.length);
     const spectrum = withUnitVariance(
       await chooseSpectrum(values, parts === 1, alignment, given, context),

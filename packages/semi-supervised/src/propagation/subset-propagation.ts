@@ -11,7 +11,15 @@ import {
 import { graphOptions } from '@twinfold/estimator/internal';
 import { DenseMatrix, filled } from '@twinfold/linalg';
 import { Scratch } from '@twinfold/linalg/simd';
-import { classMasses, classPriorOption, classShares, finishScores, reportUnreached } from './core/classes.ts';
+import {
+  classMasses,
+  classPriorOption,
+  classShares,
+  finishScores,
+  labelledRows,
+  reportUnreached,
+  unlabelledRows,
+} from '../core/classes.ts';
 import { stoppingOptions } from './core/graph.ts';
 import { graphScoresShape, induce } from './core/shape.ts';
 import { criterionOptions } from './quadratic-criterion.ts';
@@ -103,7 +111,7 @@ async function chooseSubset(
   const { X, codes } = data;
   const { basis, selection, seed } = options;
   const { monitor } = context;
-  const [labelled, blank] = [indicesWhere(codes, (code) => code >= 0), indicesWhere(codes, (code) => code < 0)];
+  const [labelled, blank] = [labelledRows(codes), unlabelledRows(codes)];
   const sigmaFor = async (size: number): Promise<number> => options.sigma ?? monitor.finish(subsetSigma(X, size));
   if (typeof basis !== 'number' || selection === 'random') {
     const chosen =

@@ -1,5 +1,5 @@
 import { classifiers } from '@twinfold/classification';
-import { argMax, groupIndices, indicesWhere, pick, TwinfoldError } from '@twinfold/core';
+import { argMax, groupIndices, pick, TwinfoldError } from '@twinfold/core';
 import {
   type AnyEstimator,
   type AnyEstimatorClass,
@@ -14,9 +14,11 @@ import {
   stored,
   UNLABELLED,
 } from '@twinfold/estimator';
-import { bestColumns, findEstimator } from '@twinfold/estimator/internal';
+import { findEstimator } from '@twinfold/estimator/internal';
 import { type AnyMatrix, addScaled, asMatrix, DenseMatrix } from '@twinfold/linalg';
 import * as v from 'valibot';
+import { labelledRows, unlabelledRows } from '../core/classes.ts';
+import { keepGivenLabels } from '../core/transduce.ts';
 import * as learners from '../methods.ts';
 
 const bases: readonly AnyEstimatorClass[] = [
@@ -122,9 +124,7 @@ export async function adoptLabels(
   const base = baseOf(options);
   const labels = codes.slice();
   const rounds = codes.map((code) => (code === UNLABELLED ? -1 : 0));
-  const rowsThat = (labelled: boolean): Int32Array =>
-    indicesWhere(labels, (label) => (label !== UNLABELLED) === labelled);
-  const unlabelled = rowsThat(false).length;
+  const unlabelled = unlabelledRows(labels).length;
   const { perRound = Math.ceil(unlabelled / (10 * views.length)), threshold } = options;
   const quotaOf = ({ length }: Int32Array): number =>
     Math.max(1, Math.floor((perRound * length) / (X.rows - unlabelled) + 0.5));
@@ -132,7 +132,7 @@ export async function adoptLabels(
   const slices = views.map((columns) => viewOf(X, columns));
 
   for (let round = 1; ; round++) {
-    const [known, open] = [rowsThat(true), rowsThat(false)];
+    const [known, open] = [labelledRows(labels), unlabelledRows(labels)];
     await monitor.checkpoint((1 - open.length / (unlabelled + 1)) ** 2);
     const committee: Committee = [];
     for (const [k, columns] of views.entries())
@@ -161,7 +161,7 @@ export async function adoptLabels(
     return {
       state: committee,
       trainingScores,
-      labels: bestColumns(trainingScores).map((best, row) => (labels[row] === UNLABELLED ? best : labels[row])),
+      labels: keepGivenLabels(labels, trainingScores),
       details: { rounds },
     };
   }

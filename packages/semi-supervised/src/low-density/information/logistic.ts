@@ -3,9 +3,9 @@ import { joinFunctions } from '@twinfold/estimator/internal';
 import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
 import { dot } from '@twinfold/linalg';
 import { type SmoothProblem, solveLbfgs } from '@twinfold/solvers';
-import { CentredRows } from '../core/centred.ts';
-import { logSigmoid, sigmoid } from '../core/probabilities.ts';
-import { signedProblems } from '../core/signs.ts';
+import { logSigmoid, sigmoid } from '../../core/probabilities.ts';
+import { signedProblems } from '../../core/signs.ts';
+import { CentredRows } from '../centred.ts';
 
 interface Settings {
   lambda: number;

@@ -1,8 +1,9 @@
-import { indicesWhere, pick } from '@twinfold/core';
-import { type FitContext, type LabelledRows, UNLABELLED } from '@twinfold/estimator';
+import { pick } from '@twinfold/core';
+import type { FitContext, LabelledRows } from '@twinfold/estimator';
 import { connectedComponents } from '@twinfold/graphs';
 import { CsrMatrix, concatenate, DenseMatrix, filled } from '@twinfold/linalg';
-import { sigmoid, softmaxRows } from '../core/probabilities.ts';
+import { labelledRows } from '../../core/classes.ts';
+import { sigmoid, softmaxRows } from '../../core/probabilities.ts';
 import type { Regions } from './regions.ts';
 
 interface Settings {
@@ -30,7 +31,7 @@ export async function propagate(
   { monitor, report }: FitContext,
 ): Promise<Propagated> {
   const [n, classCount] = [codes.length, classes.length];
-  const labelled = indicesWhere(codes, (code) => code !== UNLABELLED);
+  const labelled = labelledRows(codes);
   const masses = members.combineRows(weights);
   const belonging = members
     .scaleRows(weights)

@@ -1,8 +1,8 @@
 import { type Expansion, evaluateExpansion, expansionSchema, type Shape, stored } from '@twinfold/estimator';
 import { type AnyMatrix, type DenseMatrix, multiply } from '@twinfold/linalg';
 import * as v from 'valibot';
+import { probabilitiesFromOdds, softmaxRows } from '../../core/probabilities.ts';
 import { type GraphScores, graphScoresShape } from '../../propagation/core/shape.ts';
-import { probabilitiesFromOdds, softmaxRows } from '../core/probabilities.ts';
 import { nonZeroPattern } from './regions.ts';
 
 export type InformationModel =

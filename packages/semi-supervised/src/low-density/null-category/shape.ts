@@ -2,7 +2,7 @@ import { kernelSchema, type Shape, stored } from '@twinfold/estimator';
 import { type Kernel, kernelDiagonal, kernelMatrix } from '@twinfold/kernels';
 import { type AnyMatrix, DenseMatrix, solveLowerRows } from '@twinfold/linalg';
 import * as v from 'valibot';
-import { probabilitiesFromOdds } from '../core/probabilities.ts';
+import { probabilitiesFromOdds } from '../../core/probabilities.ts';
 import { type Likelihood, logOdds } from './filter.ts';
 
 /** Gaussian process regression on the active rows, for each two-class problem. */

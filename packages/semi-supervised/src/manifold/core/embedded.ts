@@ -19,7 +19,7 @@ import {
   rowProducts,
   solveCholeskyRows,
 } from '@twinfold/linalg';
-import { smoothestVectors } from './eigenvectors.ts';
+import { requireEigenRoom, smoothestVectors } from '../../core/eigenvectors.ts';
 import { graphOf, manifoldGraphOptions, rememberOnGraph } from './graph.ts';
 import { type TargetedRows, taskOption } from './targets.ts';
 
@@ -74,6 +74,7 @@ export async function fitEmbedded(
   const { X, labelled, targets } = data;
   const { labelWeight, gammaI, laplacianPower, ridge, components, normalized, seed } = options;
   const { monitor, report } = context;
+  requireEigenRoom(components, X.rows);
   const spectrum = await rememberOnGraph(
     `eigenvectors ${options.components} ${options.seed}`,
     data,

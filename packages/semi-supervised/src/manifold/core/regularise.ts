@@ -5,12 +5,13 @@ import { laplacian } from '@twinfold/graphs';
 import { type Kernel, kernelMatrix, resolveKernel } from '@twinfold/kernels';
 import { kernelKey } from '@twinfold/kernels/internal';
 import { type AnyMatrix, DenseMatrix, solveLowerRows, solveLowerTransposed } from '@twinfold/linalg';
+import { copyOf, rowsOf } from '../../core/rows.ts';
 import { deform, linearDeformation, requireKernelRoom, type Smoothness } from './deformation.ts';
 import type { DeformedExpansion } from './deformed-shape.ts';
 import { graphOf, manifoldGraphOptions, rememberOnGraph } from './graph.ts';
 import { type Loss, minimise, objectiveOf } from './losses.ts';
 import { type Fitted, featureSpace, gramSpace, matrixFreeSpace, type Space } from './spaces.ts';
-import { rowsOf, type TargetedRows } from './targets.ts';
+import type { TargetedRows } from './targets.ts';
 
 export const penaltyOptions = {
   ...kernelOptions,
@@ -180,5 +181,3 @@ async function kernelRoute(
       ).transpose(),
   };
 }
-
-export const copyOf = (X: AnyMatrix): AnyMatrix => X.selectRows(range(X.rows));

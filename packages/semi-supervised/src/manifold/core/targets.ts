@@ -1,6 +1,8 @@
 import { indicesWhere, pick } from '@twinfold/core';
-import { type LabelledRows, option, type Rows, UNLABELLED, type ValuedRows } from '@twinfold/estimator';
+import { type LabelledRows, option, type Rows, type ValuedRows } from '@twinfold/estimator';
 import { DenseMatrix } from '@twinfold/linalg';
+import { labelledRows } from '../../core/classes.ts';
+import { functionCount, signOf } from '../../core/signs.ts';
 
 export const taskOption = option.choice('Whether y holds classes or numbers.', ['classification', 'regression'], {
   default: 'classification',
@@ -20,17 +22,8 @@ export function withTargets(data: LabelledRows | ValuedRows): TargetedRows {
     const labelled = indicesWhere(data.targets, (target) => !Number.isNaN(target));
     return { X, side, labelled, targets: DenseMatrix.fromRows([pick(data.targets, labelled)]), numeric: true };
   }
-  const labelled = indicesWhere(data.codes, (code) => code !== UNLABELLED);
+  const labelled = labelledRows(data.codes);
   const count = functionCount(data.classes.length);
   const targets = DenseMatrix.fromFunction(count, labelled.length, (k, i) => signOf(data.codes[labelled[i]], k, count));
   return { X, side, labelled, targets, numeric: false };
-}
-
-export const functionCount = (classes: number): number => (classes === 2 ? 1 : classes);
-
-/** The target of function k, of `count`, on a row of this class. */
-export const signOf = (code: number, k: number, count: number): number => (code === (count === 1 ? 1 : k) ? 1 : -1);
-
-export function rowsOf(matrix: DenseMatrix): Float64Array[] {
-  return Array.from({ length: matrix.rows }, (_, k) => matrix.row(k));
 }

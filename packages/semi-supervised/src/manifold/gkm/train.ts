@@ -2,7 +2,8 @@ import { type Monitor, pick, range, sum } from '@twinfold/core';
 import type { KernelFunction } from '@twinfold/estimator';
 import { type Kernel, kernelMatrix, kernelProduct } from '@twinfold/kernels';
 import { type AnyMatrix, addScaled, DenseMatrix } from '@twinfold/linalg';
-import { rowsOf, type TargetedRows } from '../core/targets.ts';
+import { rowsOf } from '../../core/rows.ts';
+import type { TargetedRows } from '../core/targets.ts';
 import { Descent, type Objective, type Window } from './descent.ts';
 import type { Draws } from './draws.ts';
 

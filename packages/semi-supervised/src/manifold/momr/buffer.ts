@@ -2,7 +2,7 @@ import { sum, TwinfoldError } from '@twinfold/core';
 import { UNLABELLED } from '@twinfold/estimator';
 import { addScaled, cholesky, DenseMatrix, solveCholesky } from '@twinfold/linalg';
 import { type Scratch, simd } from '@twinfold/linalg/simd';
-import { signOf } from '../core/targets.ts';
+import { signOf } from '../../core/signs.ts';
 
 export interface RoundSettings {
   c: number;

@@ -1,4 +1,4 @@
-import { range } from '@twinfold/core';
+import { TwinfoldError } from '@twinfold/core';
 import { type Fit, type FitContext, type LabelledRows, option, type Rows } from '@twinfold/estimator';
 import { graphOptions, neighborSearchOption } from '@twinfold/estimator/internal';
 import { type EdgeWeighting, graphFromEdges, neighborGraph, type WeightedGraph } from '@twinfold/graphs';
@@ -11,7 +11,8 @@ import {
   oneHot,
   reachedRows,
   reportUnreached,
-} from './classes.ts';
+} from '../../core/classes.ts';
+import { copyOf } from '../../core/rows.ts';
 import { type Propagation, solveInPasses } from './passes.ts';
 import type { GraphScores } from './shape.ts';
 import type { Stopping } from './solve.ts';
@@ -64,7 +65,7 @@ export function scoresOnGraph(
   { report }: FitContext,
 ): Fit<GraphScores, GraphDetails> {
   return {
-    state: { rows: X.selectRows(range(X.rows)), scores, neighbors, views: [{ sigma, weight: 1 }] },
+    state: { rows: copyOf(X), scores, neighbors, views: [{ sigma, weight: 1 }] },
     trainingScores: scores,
     details: {
       unreached: reportUnreached(unreachedRows.length, report, side.graphs?.length ? 'More edges' : undefined),
@@ -99,7 +100,23 @@ export function scaleEdges(graph: CsrMatrix, factor: number, scales?: Float64Arr
   return graph.withValues(values);
 }
 
-/** 1/√degree, and 0 at degree 0. */
-export function inverseRoots(degree: Float64Array): Float64Array {
-  return degree.map((total) => (total > 0 ? 1 / Math.sqrt(total) : 0));
+/** Each graph that was given, or a neighbour graph for each view, or else the one on all columns. */
+export async function separateGraphs(
+  method: string,
+  { X, side: { graphs = [], views = [] } }: Rows,
+  options: GraphOptions,
+  context: FitContext,
+): Promise<WeightedGraph[]> {
+  if (graphs.length > 0 && views.length > 0)
+    throw new TwinfoldError('invalid-input', `${method} takes graphs or views, not both.`);
+  if (graphs.length > 0) return graphs.map((edges) => ({ weights: graphFromEdges(X.rows, [edges]), sigma: 0 }));
+  if (views.length === 0) return [await graphOnRows({ X, side: {} }, options, context)];
+  const built: WeightedGraph[] = [];
+  for (const [k, columns] of views.entries()) {
+    if (columns.length === 0) throw new TwinfoldError('invalid-input', `views[${k}] has no column. Leave it out.`);
+    const monitor = context.monitor.part(k / views.length, (k + 1) / views.length);
+    const cache = context.cache.scope(`view ${columns}`);
+    built.push(await graphOnRows({ X: X.selectColumns(columns), side: {} }, options, { ...context, monitor, cache }));
+  }
+  return built;
 }

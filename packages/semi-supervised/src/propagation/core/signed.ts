@@ -1,12 +1,12 @@
 // What the graph methods with signed scores share.
 import { indicesWhere, pick } from '@twinfold/core';
-import { type Expansion, type FitContext, type KernelFunction, UNLABELLED } from '@twinfold/estimator';
+import type { Expansion, FitContext, KernelFunction } from '@twinfold/estimator';
 import { type EncodedLabels, joinFunctions } from '@twinfold/estimator/internal';
 import { type Kernel, kernelRowSource } from '@twinfold/kernels';
 import type { AnyMatrix, DenseMatrix } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
-import { signedProblems } from '../../low-density/core/signs.ts';
-import { classShares } from './classes.ts';
+import { classShares, labelledRows } from '../../core/classes.ts';
+import { signedProblems } from '../../core/signs.ts';
 
 /** Gives each row outside `reached` the labelled class shares less their mean, and returns those rows. */
 export function fillUnreached(scores: DenseMatrix, reached: Int32Array, labels: EncodedLabels): Int32Array {
@@ -26,7 +26,7 @@ export async function svmOnLabelled(
   { c, tolerance }: { c: number; tolerance: number },
   { monitor, report }: FitContext,
 ): Promise<Expansion> {
-  const rows = indicesWhere(labels.codes, (code) => code !== UNLABELLED);
+  const rows = labelledRows(labels.codes);
   const matrix = kernelRowSource(kernel, X.selectRows(rows));
   const functions: KernelFunction[] = [];
   for (const signs of signedProblems({ ...labels, codes: pick(labels.codes, rows) })) {

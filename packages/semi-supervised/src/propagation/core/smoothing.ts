@@ -2,7 +2,7 @@ import { indicesWhere, pick } from '@twinfold/core';
 import type { FitContext } from '@twinfold/estimator';
 import type { EncodedLabels } from '@twinfold/estimator/internal';
 import { CsrMatrix, concatenate, type DenseMatrix, filled } from '@twinfold/linalg';
-import { oneHot } from './classes.ts';
+import { oneHot } from '../../core/classes.ts';
 import { solveInPasses } from './passes.ts';
 import type { GraphSystem } from './solve.ts';
 

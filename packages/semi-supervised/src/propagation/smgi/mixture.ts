@@ -2,7 +2,8 @@ import { TwinfoldError } from '@twinfold/core';
 import { degrees } from '@twinfold/graphs';
 import { filterEdges } from '@twinfold/graphs/internal';
 import { addScaled, CsrMatrix, concatenate, type DenseMatrix, dot, filled } from '@twinfold/linalg';
-import { inverseRoots, scaleEdges } from '../core/graph.ts';
+import { inverseRoot } from '../../core/rows.ts';
+import { scaleEdges } from '../core/graph.ts';
 import type { GraphSystem } from '../core/solve.ts';
 
 /** Several Laplacians, each of Frobenius norm 1, and their weighted sums. */
@@ -30,7 +31,7 @@ export class LaplacianMixture {
         throw new TwinfoldError('invalid-input', `graphs[${k}] has no edge. Leave it out.`);
       const degree = degrees(graph);
       const largest = degree.reduce((most, total) => Math.max(most, total));
-      const edges = normalized ? scaleEdges(graph, 1, inverseRoots(degree)) : scaleEdges(graph, 1 / largest);
+      const edges = normalized ? scaleEdges(graph, 1, degree.map(inverseRoot)) : scaleEdges(graph, 1 / largest);
       const diagonal = degree.map((total) => (normalized ? Math.sign(total) : total / largest));
       const norm = Math.sqrt(dot(diagonal, diagonal) + dot(edges.values, edges.values));
       return {

@@ -3,7 +3,7 @@ import type { FitContext, LabelledRows } from '@twinfold/estimator';
 import { degrees, edgeLengths, type Neighbors, nearestNeighbors, queryNeighbors } from '@twinfold/graphs';
 import { filterEdges } from '@twinfold/graphs/internal';
 import { CsrMatrix, cholesky, DenseMatrix, solveCholeskyRows } from '@twinfold/linalg';
-import { oneHot, reachedRows } from '../core/classes.ts';
+import { oneHot, reachedRows } from '../../core/classes.ts';
 import { scaleEdges } from '../core/graph.ts';
 import { type Propagation, solveInPasses } from '../core/passes.ts';
 import type { Stopping } from '../core/solve.ts';

@@ -1,6 +1,6 @@
-// What graph methods do with classes: targets, priors, class mass, and the rows that no label reaches.
+// Labelled rows, one-hot targets, priors, class mass, and the rows that no label reaches.
 import { groupIndices, indicesWhere, sum, TwinfoldError } from '@twinfold/core';
-import { option, type ReportBuilder } from '@twinfold/estimator';
+import { option, type ReportBuilder, UNLABELLED } from '@twinfold/estimator';
 import type { EncodedLabels } from '@twinfold/estimator/internal';
 import { connectedComponents } from '@twinfold/graphs';
 import { type CsrMatrix, DenseMatrix, filled } from '@twinfold/linalg';
@@ -16,6 +16,10 @@ export const classMassOption = option.boolean(
   'Whether to rescale the scores so that each class has its prior share of the unlabelled rows’ total.',
   { default: true },
 );
+
+export const labelledRows = (codes: Int32Array): Int32Array => indicesWhere(codes, (code) => code !== UNLABELLED);
+
+export const unlabelledRows = (codes: Int32Array): Int32Array => indicesWhere(codes, (code) => code === UNLABELLED);
 
 /** Rows × classes: 1 at a labelled row's class, and 0 elsewhere. */
 export function oneHot({ codes, classes }: EncodedLabels): DenseMatrix {

@@ -2,9 +2,19 @@ import { requireMemory } from '@twinfold/core';
 import type { FitContext } from '@twinfold/estimator';
 import { connectedComponents, degrees, laplacian } from '@twinfold/graphs';
 import { type CsrMatrix, DenseMatrix, type Eigenpairs, lowestEigen, stackRows, symmetricEigen } from '@twinfold/linalg';
-import { rowsOf } from './targets.ts';
+import { rowsOf } from './rows.ts';
 
 const MOST_DENSE_ROWS = 500;
+
+/** The eigensolver works with some sixteen vectors for each one that it finds. */
+export function requireEigenRoom(components: number, rows: number): void {
+  const count = Math.min(components, rows);
+  requireMemory(
+    8 * Math.min(16 * count, 10 * rows) * rows,
+    `Finding ${count} eigenvectors of ${rows} rows`,
+    'Lower components, raise neighbors if the graph is in more parts than that, or use label-spreading.',
+  );
+}
 
 /** The lowest eigenpairs of the graph's Laplacian: `components` of them, or one per connected component if that is more. */
 export async function smoothestVectors(
@@ -19,11 +29,7 @@ export async function smoothestVectors(
   const { rows } = graph;
   const parts = connectedComponents(graph);
   const count = Math.min(rows, Math.max(components, parts.count));
-  requireMemory(
-    80 * count * rows,
-    `Finding ${count} eigenvectors of ${rows} rows`,
-    'Lower components, or raise neighbors to join the graph.',
-  );
+  requireEigenRoom(count, rows);
   const L = laplacian(graph, normalized);
   const exact = { converged: true, iterations: 0 };
   if (rows <= MOST_DENSE_ROWS || 6 * count > rows)
