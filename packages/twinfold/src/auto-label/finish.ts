@@ -5,7 +5,7 @@ import { DenseMatrix } from '@twinfold/linalg';
 import { classShares, oneHot } from '@twinfold/semi-supervised/internal';
 import * as v from 'valibot';
 import { blendCandidates, type Outcome } from './policy.ts';
-import { errorRate, fitSlope, shareShift, softmax } from './probabilities.ts';
+import { errorRate, fitSlope, shareShift, skillOf, softmax } from './probabilities.ts';
 import { blendSchema, blendValues } from './terms.ts';
 
 export interface AutoLabelDetails {
@@ -21,17 +21,25 @@ export interface AutoLabelDetails {
   residuals?: Float64Array;
 }
 
-/** The blend's scores times `slope`, plus `shifts`, are log-odds; for numbers, the last of them is the value. */
-const schema = v.object({ blend: blendSchema, slope: v.number(), shifts: stored.float64 });
+const schema = v.object({
+  blend: blendSchema,
+  /** The blend's scores times `slope`, plus `shifts`, are log-odds; for numbers, the last of them is the value. */
+  slope: v.number(),
+  shifts: stored.float64,
+  /** The share of the probability that is spread evenly over the classes. */
+  doubt: v.pipe(v.number(), v.minValue(0), v.maxValue(1)),
+});
 type State = v.InferOutput<typeof schema>;
 
 const LEAST_LOG = -700;
+/** Few labels fix the slope loosely, and a model that errs often also errs far from its boundary. */
+const DOUBT_WITHOUT_SKILL = 0.15;
 
-function logProbabilities({ slope, shifts }: State, scores: DenseMatrix): DenseMatrix {
+function logProbabilities({ slope, shifts, doubt }: State, scores: DenseMatrix): DenseMatrix {
   const logs = softmax(
     DenseMatrix.fromFunction(scores.rows, scores.columns, (i, k) => slope * scores.get(i, k) + shifts[k]),
   );
-  for (let at = 0; at < logs.data.length; at++) logs.data[at] = Math.max(LEAST_LOG, Math.log(logs.data[at]));
+  for (let at = 0; at < logs.data.length; at++) logs.data[at] = Math.max(LEAST_LOG, Math.log((1 - doubt) * logs.data[at] + doubt / logs.columns));
   return logs;
 }
 
@@ -83,10 +91,12 @@ export async function fitClasses(
   const slope = fitSlope(outcome.heldOut, Y);
   const blank = indicesWhere(codes, (code) => code < 0);
   const sample = softmax(outcome.values.selectRows(pick(blank, new Random(seed).sample(blank.length, 20_000))), slope);
+  const skill = skillOf(details.estimatedError ?? 1, classShares(data));
   const state = {
     blend: outcome.blend,
     slope,
-    shifts: shareShift(sample, classShares(data), Y.rows, details.estimatedError ?? 1),
+    shifts: shareShift(sample, softmax(outcome.heldOut, slope), skill),
+    doubt: DOUBT_WITHOUT_SKILL * (1 - skill),
   };
   const trainingScores = logProbabilities(state, outcome.values);
   for (const row of indicesWhere(codes, (code) => code >= 0)) trainingScores.row(row).fill(LEAST_LOG)[codes[row]] = 0;
@@ -105,7 +115,7 @@ export async function fitNumbers(
     DenseMatrix.fromFunction(rows.length, 2, (i, k) => Math.abs(1 - k - (targets[rows[i]] - least) / (span || 1)));
   const codes = Int32Array.from(targets, (target) => (Number.isNaN(target) ? -1 : 0));
   const outcome = await blendCandidates({ X, codes, classCount: 1, targetsOf, seed }, context);
-  const state = { blend: outcome.blend, slope: span, shifts: Float64Array.of(0, least) };
+  const state = { blend: outcome.blend, slope: span, shifts: Float64Array.of(0, least), doubt: 0 };
   const residualsOf = (scores: DenseMatrix): Float64Array =>
     valuesOf(state, scores).map((value, i) => value - targets[outcome.judgedRows[i]]);
   const details = describe(

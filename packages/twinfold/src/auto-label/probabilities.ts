@@ -1,5 +1,5 @@
 import { argMax, sum } from '@twinfold/core';
-import { DenseMatrix, dot } from '@twinfold/linalg';
+import { DenseMatrix, dot, filled } from '@twinfold/linalg';
 
 /** The slope that suits one-hot scores before any label is seen. */
 export const usualSlope = (classes: number): number => 4 * Math.log(classes);
@@ -51,21 +51,27 @@ export function errorRate(scores: DenseMatrix, Y: DenseMatrix): number {
   return wrong / Y.rows;
 }
 
+/** 1 for no held-out error, and 0 for that of guessing by the class shares, or worse. */
+export const skillOf = (error: number, shares: Float64Array): number =>
+  Math.max(0, 1 - error / (1 - dot(shares, shares)));
+
 /**
  * People often label about as many rows of each class, whatever its size. This gives the log-odds that move the labels'
- * class shares towards those of the blank rows, as EM finds them (Saerens, Latinne and Decaestecker, 2002). EM drifts
- * on poor probabilities, so the move shrinks with few labels per class and with a held-out error near chance.
+ * class shares towards those of the blank rows, as EM finds them (Saerens, Latinne and Decaestecker, 2002). Both
+ * arguments hold probabilities. EM drifts on poor ones, so the move shrinks with few labels per class and little skill.
  */
-export function shareShift(blank: DenseMatrix, shares: Float64Array, judged: number, error: number): Float64Array {
-  const skill = 1 - error / (1 - dot(shares, shares));
-  const trust = 0.8 * Math.min(1, judged / (10 * shares.length)) * Math.max(0, Math.min(1, skill / 0.6));
-  let factors = shares.map(() => 1);
-  for (let round = 0; round < 20 && blank.rows > 0 && trust > 0; round++) {
+export function shareShift(blank: DenseMatrix, heldOut: DenseMatrix, skill: number): Float64Array {
+  // Not the labels' own shares: a class that the model always overrates would seem common, and EM would give it everything.
+  const shares = heldOut.columnMeans();
+  const enough = 10 * blank.columns;
+  const trust = Math.min(1, heldOut.rows / enough) * Math.min(1, skill / 0.6);
+  // The labelled rows count too, so that a few blank ones cannot outvote them.
+  const weight = (trust * blank.rows) / (blank.rows + enough);
+  let factors = filled(blank.columns, 1);
+  for (let round = 0; round < 20 && weight > 0; round++) {
     const totals = blank
       .combineRows(blank.multiplyVector(factors).map((total) => 1 / total))
       .map((total, k) => total * factors[k]);
-    // The labelled rows count too, so that a few blank ones cannot outvote them.
-    const weight = (trust * blank.rows) / (blank.rows + 10 * shares.length);
     factors = totals.map((total, k) => (weight * total) / sum(totals) / shares[k] + 1 - weight);
   }
   return factors.map(Math.log);
