@@ -151,7 +151,7 @@ export async function labelWithMethod(
   const test = { rows: folds.flatMap((rows) => [...rows]), ...measure(heldOut, numeric) };
   const answers = { model, labels, confidence, calibration, unreached, warnings };
   if (labeller.supervised || labelled > MOST_CHEAP_ROWS || dataset.features.length === 0) return { ...answers, test };
-  const baseline = await new Labeller(numeric ? 'svr' : 'svm', { c: 10 }, prepared).crossValidate(folds, monitor);
+  const baseline = await new Labeller(numeric ? 'svr' : 'svm', { c: 10 }, prepared).crossValidate(folds, monitor.part(1, 1));
   const supervisedError = measure(poolPredictions(baseline), numeric).error;
   return { ...answers, test: { ...test, supervisedError, gain: test.error < supervisedError } };
 }
