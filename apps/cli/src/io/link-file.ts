@@ -12,42 +12,51 @@ export interface LinkFile {
   readonly table: Table;
 }
 
-const ABOUT =
-  /^(weights?|w|value|similarity|strength|score|count|type|kind|link|constraint|relation|label|dist(ance)?|length|cost)$/;
+/** The headings of the column about the link, in a file of edges and in one of pairs. */
+export const WEIGHT = /^(weights?|w|value|similarity|strength|score|count|dist(ance)?|length|cost)$/;
+export const KIND = /^(type|kind|link|constraint|relation|label)$/;
+const ENDS = [/^(from|source)$/, /^(to|target)$/];
 const ROW_COUNTER = /^(|id|index|#|edge|pair)$/;
 
 export function refuseLink({ table }: Pick<LinkFile, 'table'>, row: number, fault: string): never {
   throw new TwinfoldError('invalid-input', `Line ${table.lines[row]} ${fault}`);
 }
 
-/** `table` was read as if it had no header. Its first row is one if at most one of its cells names a row. */
-export function linkFileOf(table: Table, namesRow: (column: Column, row: number) => boolean): LinkFile {
+/** The columns of the two ends, and then the one about the link. Headings may pick them from among others. */
+function rolesOf(columns: Column[], headings: Map<Column, string>, aboutHeading: RegExp): Column[] {
+  const is = (pattern: RegExp) => (column: Column) => pattern.test(headings.get(column) ?? '?');
+  const named = [...ENDS, aboutHeading].flatMap((pattern) => columns.find(is(pattern)) ?? []);
+  if (named.length === 3) return named;
+  const counted = columns.length > 2 && is(ROW_COUNTER)(columns[0]) && !is(aboutHeading)(columns[2]);
+  const rest = columns.slice(Number(counted));
+  if (rest.length < 2 || rest.length > 3) {
+    throw new TwinfoldError(
+      'invalid-input',
+      `It has ${rest.length} columns. Write one link per line: its two rows, and then its weight or kind if it has one; or head those columns "from", "to", and "weight" or "kind".`,
+    );
+  }
+  const about = rest.length === 3 ? (rest.findLast(is(aboutHeading)) ?? rest[2]) : undefined;
+  return about ? [...rest.filter((column) => column !== about), about] : rest;
+}
+
+/** `table` was read as if it had no header. Its first row is one if none of its cells is a number or names a row. */
+export function linkFileOf(
+  table: Table,
+  aboutHeading: RegExp,
+  namesRow: (column: Column, row: number) => boolean,
+): LinkFile {
   const filledIn = table.columns.filter(
     (column) => column.words.length > 0 || column.numbers.some((value) => !Number.isNaN(value)),
   );
-  const headingOf = (column: Column): string => (cellText(column, 0) ?? '').trim().toLowerCase();
   const hasHeader = table.named || !filledIn.some((column) => namesRow(column, 0) || !Number.isNaN(column.numbers[0]));
-  const headings = new Map(
-    filledIn.map((column) => [
-      column,
-      table.named ? column.name.toLowerCase() : hasHeader ? headingOf(column) : undefined,
-    ]),
-  );
-  const is = (pattern: RegExp) => (column: Column) => pattern.test(headings.get(column) ?? '?');
-  const columns =
-    filledIn.length > 2 && is(ROW_COUNTER)(filledIn[0]) && !is(ABOUT)(filledIn[2]) ? filledIn.slice(1) : filledIn;
-  if (columns.length < 2 || columns.length > 3) {
-    throw new TwinfoldError(
-      'invalid-input',
-      `It has ${columns.length} columns. Write one link per line: its two rows, and then its weight or kind if it has one.`,
-    );
-  }
-  const about = columns.length === 3 ? (columns.findLast(is(ABOUT)) ?? columns[2]) : undefined;
-  const [from, to] = columns.filter((column) => column !== about);
+  const headingOf = (column: Column): string => (table.named ? column.name : (cellText(column, 0) ?? '')).trim();
+  const headings = new Map(hasHeader ? filledIn.map((column) => [column, headingOf(column).toLowerCase()]) : []);
+  const columns = rolesOf(filledIn, headings, aboutHeading);
+  const [from, to, about] = columns;
   const first = Number(hasHeader && !table.named);
   if (table.rowCount <= first) throw new TwinfoldError('invalid-input', 'It lists no link.');
   for (const { doubt } of columns) if (doubt) throw new TwinfoldError('invalid-input', doubt);
-  return { ends: [from, to], about, heading: about && headings.get(about), first, table };
+  return { ends: [from, to], about, heading: headings.get(about), first, table };
 }
 
 /** Each link as [i, j, weight]. An edge that is listed again, in either direction, counts once, at its largest weight. */

@@ -2,7 +2,7 @@ import { describeValue, TwinfoldError } from '@twinfold/core';
 import { type Column, cellText, findColumn, type Table } from '@twinfold/data';
 import type { ColumnFlags, LinkFlags } from '../commands/flags.ts';
 import { displayName, naming, readTableFile } from './input.ts';
-import { constraintsOf, edgesOf, type LinkFile, linkFileOf, refuseLink } from './link-file.ts';
+import { constraintsOf, edgesOf, KIND, type LinkFile, linkFileOf, refuseLink, WEIGHT } from './link-file.ts';
 import type { Session } from './session.ts';
 
 /** The column of ids names the rows; it is nothing to learn from. */
@@ -64,13 +64,16 @@ async function readLinks<Links>(
   table: Table,
   { firstRow, rowIds }: LinkFlags,
   session: Session,
+  aboutHeading: RegExp,
   interpret: (file: LinkFile, pairs: number[][]) => Links,
 ): Promise<Links[]> {
   const ids = rowIds === undefined ? undefined : rowsById(table, rowIds);
   const files: LinkFile[] = [];
   for (const path of paths) {
     const read = await readTableFile(path, { header: false }, session);
-    files.push(await naming(path, () => linkFileOf(read, (column, row) => ids?.has(idAt(column, row)) === true)));
+    files.push(
+      await naming(path, () => linkFileOf(read, aboutHeading, (column, row) => ids?.has(idAt(column, row)) === true)),
+    );
   }
   const { rowCount } = table;
   const base = ids ? 0 : firstRow === undefined ? firstRowNumber(files, rowCount, session) : Number(firstRow);
@@ -100,7 +103,7 @@ export function readGraphs(
   flags: LinkFlags,
   session: Session,
 ): Promise<number[][][]> {
-  return readLinks(paths, table, flags, session, (file, pairs) => edgesOf(file, pairs, table.rowCount));
+  return readLinks(paths, table, flags, session, WEIGHT, (file, pairs) => edgesOf(file, pairs, table.rowCount));
 }
 
 export async function readConstraints(
@@ -109,5 +112,5 @@ export async function readConstraints(
   flags: LinkFlags,
   session: Session,
 ): Promise<ReturnType<typeof constraintsOf>> {
-  return (await readLinks([path], table, flags, session, constraintsOf))[0];
+  return (await readLinks([path], table, flags, session, KIND, constraintsOf))[0];
 }

@@ -22,7 +22,7 @@ export function describeDataset({ target, features, notes }: Dataset): string {
   );
   const classes = new Set(target?.y.filter((label) => label !== null)).size;
   const aim = target
-    ? `Target "${target.name}": ${target.task === 'regression' ? 'a number to predict' : `${classes} classes`}. `
+    ? `Target "${target.name}": ${target.task === 'regression' ? 'a number to predict' : `${classes} ${classes === 1 ? 'class' : 'classes'}`}. `
     : '';
   return `${aim}Features: ${[kinds.join(', ') || 'none', ...(gaps > 0 ? [`${count(gaps, 'gap')} filled with the mean`] : []), ...notes].join('; ')}.`;
 }

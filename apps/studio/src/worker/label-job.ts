@@ -3,6 +3,7 @@ import { describeValue } from '@twinfold/core';
 import type { Table, Target } from '@twinfold/data';
 import { cellsOf } from '@twinfold/data/internal';
 import { type Label, label, TwinfoldError } from 'twinfold';
+import { labelledColumns } from 'twinfold/internal';
 import type { JobContext, Outcome } from './jobs.ts';
 
 /** What the user typed or chose, by row. Blank text is no answer. */
@@ -44,31 +45,25 @@ export async function labelJob({ table, dataset, job, onProgress, warn, drawMap 
   const original = dataset.target as Target;
   const target = answered(original, job.answers ?? {}, table);
   const labelling = await label({ ...dataset, target }, { method: job.method, options: job.options, onProgress });
-  const { model, labels, confidence, inferred } = labelling;
+  const { model, labels, confidence } = labelling;
   labelling.warnings.forEach(warn);
 
   const numeric = target.task === 'regression';
   const spellings = new Map<Label, string>(target.spellings);
   const spell = (value: Label): Label => spellings.get(value) ?? value;
-  const shown = (row: number, digits: number): Label =>
-    numeric && inferred[row] ? Number(Number(labels[row]).toPrecision(digits)) : spell(labels[row]);
   const others = (cells: readonly string[]): string[] =>
     cells.slice(0, MOST_COLUMNS).filter((_, j) => table.columns[j]?.name !== target.name);
   return {
     model,
     findings: labellingFindings(labelling, dataset, await drawMap()),
-    columns: [
-      { name: target.name, replaces: true, cell: (row) => (original.y[row] === null ? shown(row, 8) : undefined) },
-      { name: 'confidence', cell: (row) => Number(confidence[row].toFixed(4)) },
-      { name: 'inferred', cell: (row) => String(inferred[row]) },
-    ],
+    columns: labelledColumns(original, labelling),
     quiz: {
       header: others(table.columns.map(({ name }) => name)),
       classes: numeric ? [] : byClass(labels, (value) => String(spell(value))).legend,
       questions: leastSure(labelling).map((row) => ({
         row,
         line: table.lines[row],
-        guess: String(shown(row, 4)),
+        guess: String(numeric ? Number(Number(labels[row]).toPrecision(4)) : spell(labels[row])),
         confidence: confidence[row],
         cells: others(cellsOf(table, row)),
       })),

@@ -5,6 +5,7 @@ import { blobs, largestError, normalRows } from '@twinfold/testing';
 import { expect, test } from 'vitest';
 import { autoLabel, CsrMatrix, DenseMatrix, datasetOf, label, loadModel, methods } from '../index.ts';
 import { spreadingCandidates, wholeGraphCandidate } from './graph-candidates.ts';
+import { shareShift } from './probabilities.ts';
 import { viewsOf } from './views.ts';
 
 const { X, y: truth } = blobs({ rows: 90, columns: 4, classes: 3, gap: 5 });
@@ -74,6 +75,39 @@ test('held-out scores on a graph are those of a fit without the row', async () =
     const [all, without] = [await candidateOf(8), await (await candidateOf(7)).fit()];
     expect(largestError([...all.heldOut.row(7)], [...without.terms[0].known.scores.row(7)])).toBeLessThan(1e-4);
   }
+});
+
+test('a table larger than the pool is labelled on its whole graph, where only that joins the rows', async () => {
+  // Two arms of a spiral, which wind too closely for a sample of the rows to follow.
+  const arms = Array.from({ length: 10_000 }, (_, i) => i % 2);
+  const points = arms.map((arm, i) => {
+    const turn = 6 + 50 * Math.sqrt(((i >> 1) * 0.618034) % 1);
+    return [turn * Math.cos(turn + arm * Math.PI), turn * Math.sin(turn + arm * Math.PI)];
+  });
+  const model = await autoLabel(
+    points,
+    arms.map((arm, i) => (i < 120 ? arm : null)),
+  );
+  expect(model.details.families['whole-graph']).toBeGreaterThan(0.9);
+  expect(wrong(model.labels, arms)).toBeLessThan(300);
+});
+
+test('class shares follow the blank rows, but not a bias that the held-out rows show too', () => {
+  const chances = (sure, count) => DenseMatrix.fromFunction(400, 2, (i, k) => Math.abs(k - sure[Number(i >= count)]));
+  const [first, second] = shareShift(chances([0.95, 0.05], 360), chances([0.95, 0.05], 200), 1);
+  expect(first - second).toBeGreaterThan(Math.log(5));
+  const biased = chances([0.95, 0.4], 200);
+  expect(largestError([...shareShift(biased, biased, 1)], [0, 0])).toBeLessThan(1e-12);
+});
+
+test('label gives the policy the columns as they are', async () => {
+  const rows = X.map((row, i) => [100 * row[0], ...row.slice(1), y[i]]);
+  const { confidence } = await label(datasetOf(rows, { task: 'classification' }));
+  const { trainingScores } = await autoLabel(
+    rows.map((row) => row.slice(0, -1)),
+    y,
+  );
+  expect([...confidence]).toEqual(X.map((_, row) => Math.exp(trainingScores.maxRow(row))));
 });
 
 test('label fills a numeric target in its own units', async () => {

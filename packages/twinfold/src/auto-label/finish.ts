@@ -39,7 +39,8 @@ function logProbabilities({ slope, shifts, doubt }: State, scores: DenseMatrix):
   const logs = softmax(
     DenseMatrix.fromFunction(scores.rows, scores.columns, (i, k) => slope * scores.get(i, k) + shifts[k]),
   );
-  for (let at = 0; at < logs.data.length; at++) logs.data[at] = Math.max(LEAST_LOG, Math.log((1 - doubt) * logs.data[at] + doubt / logs.columns));
+  for (let at = 0; at < logs.data.length; at++)
+    logs.data[at] = Math.max(LEAST_LOG, Math.log((1 - doubt) * logs.data[at] + doubt / logs.columns));
   return logs;
 }
 
@@ -68,14 +69,9 @@ function describe(
     report.warn(
       `With only ${judgedRows.length} labels to test on, the estimated error is rough and the confidence too high. Label more rows.`,
     );
-  const gain = outcome.beatsSupervised && (families.base ?? 0) < 0.9;
-  return {
-    families,
-    gain,
-    estimatedError: errorOf(outcome.heldOut),
-    supervisedError: errorOf(outcome.supervised),
-    judgedRows,
-  };
+  const [estimatedError, supervisedError] = [errorOf(outcome.heldOut), errorOf(outcome.supervised)];
+  const gain = outcome.beatsSupervised && estimatedError <= supervisedError && (families.base ?? 0) < 0.9;
+  return { families, gain, estimatedError, supervisedError, judgedRows };
 }
 
 export async function fitClasses(

@@ -1,7 +1,5 @@
 import { type Controls, describeValue, Monitor, mean, TwinfoldError } from '@twinfold/core';
 import type { AnyOptions, Label } from '@twinfold/estimator';
-import { autoLabel } from '../auto-label/auto-label.ts';
-import { describeMethod } from '../catalog.ts';
 import { type Dataset, targetOf } from '../pipeline/dataset.ts';
 import { type PipelineModel, pipelineModel } from '../pipeline/model.ts';
 import {
@@ -11,9 +9,9 @@ import {
   preprocessingFor,
   restoreUnits,
 } from '../pipeline/prepare.ts';
-import { requireSuitable } from '../train/candidates.ts';
 import { requireLearnable } from '../train/tune.ts';
-import type { Answers } from './answers.ts';
+import { labelAutomatically } from './automatically.ts';
+import { defaultMethod, optionsFor } from './choose-method.ts';
 import { chanceOfBeingClose, rowsToAskAbout } from './doubt.ts';
 import { labelWithMethod } from './with-method.ts';
 
@@ -43,61 +41,13 @@ export interface Labelling {
   /** The same for a supervised model, and whether the unlabelled rows helped. Absent if that was not tested. */
   supervisedError?: number;
   gain?: boolean;
+  /** With `smgi`: the weight of each graph or view, in their order. */
+  graphWeights?: number[];
   /** The rows, counted from 0, that no label reaches on a graph. */
   unreached: number[];
   /** The rows, counted from 0, most worth labelling next, best first. */
   suggestions: number[];
   warnings: string[];
-}
-
-function defaultMethod(dataset: Dataset): string | undefined {
-  const { graphs = [], views = [] } = dataset.side;
-  if (graphs.length + views.length === 0) return undefined;
-  if (targetOf(dataset).task === 'classification')
-    return graphs.length > 1 || views.length > 0 ? 'smgi' : 'label-spreading';
-  if (graphs.length > 0 && dataset.features.length > 0) return 'laprls';
-  throw new TwinfoldError(
-    'unsupported',
-    'A numeric target needs columns to learn from, and cannot use views. If it holds classes, set --task classification.',
-  );
-}
-
-/** The given options, and those that follow from the data. Side information that the method would ignore is refused. */
-function optionsFor(dataset: Dataset, id: string, { options, seed }: LabelOptions): AnyOptions {
-  const [method, target] = [describeMethod(id), targetOf(dataset)];
-  requireSuitable(method, dataset, target);
-  for (const name of ['graphs', 'views'] as const) {
-    if (dataset.side[name]?.length && !method.side?.[name])
-      throw new TwinfoldError(
-        'invalid-option',
-        `${id} cannot use ${name}. Leave them out, or choose a method that can, such as smgi.`,
-      );
-  }
-  return { seed, ...(method.task === 'semi-supervised' && method.options.task && { task: target.task }), ...options };
-}
-
-async function labelAutomatically(
-  { X, y, preprocessing }: Prepared,
-  { seed, signal }: LabelOptions,
-  monitor: Monitor,
-): Promise<Answers> {
-  const onProgress: Controls['onProgress'] = ({ fraction, stage }) => monitor.progress(fraction, stage);
-  const model = await autoLabel(X, y ?? [], { seed, task: preprocessing.target?.task, signal, onProgress });
-  const { estimatedError: error, judgedRows: rows, residuals, supervisedError, gain } = model.details;
-  const answers = {
-    model,
-    labels: model.labels,
-    test: error === undefined ? undefined : { rows, error, residuals, supervisedError, gain },
-    unreached: [],
-    warnings: model.report.warnings,
-  };
-  if (preprocessing.target?.task === 'regression') return answers;
-  const confidence = new Float64Array(X.rows).map((_, row) => Math.exp(model.trainingScores.maxRow(row)));
-  return {
-    ...answers,
-    confidence,
-    calibration: { slope: 1, tieSlope: 0, biases: new Float64Array(model.classes.length) },
-  };
 }
 
 /** Fills in the blanks of a table's target, and says how far to trust each answer. */
@@ -126,7 +76,7 @@ export async function label(dataset: Dataset, settings: LabelOptions = {}): Prom
   });
   const fitting = monitor.part(0, 0.98);
   const answers = await (method === undefined
-    ? labelAutomatically(prepared, settings, fitting)
+    ? labelAutomatically(prepared, seed, fitting)
     : labelWithMethod(dataset, prepared, { method, options, seed }, fitting));
 
   const { test, model, calibration } = answers;
@@ -158,6 +108,7 @@ export async function label(dataset: Dataset, settings: LabelOptions = {}): Prom
     testedRows: test?.rows.length ?? 0,
     supervisedError: test?.supervisedError === undefined ? undefined : unit * test.supervisedError,
     gain: test?.gain,
+    graphWeights: model.method === 'smgi' ? (model.details.graphWeights as number[]) : undefined,
     unreached,
     suggestions,
     warnings: [...answers.warnings],

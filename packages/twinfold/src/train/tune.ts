@@ -93,7 +93,7 @@ export function requireLearnable({ name, task, y }: Target, rows: Int32Array): v
   if (classes < 2)
     throw new TwinfoldError(
       'invalid-input',
-      `${subject} has only one class, ${describeValue(labels[0])}. At least two are needed; choose another column with --target.`,
+      `${subject} has only one class, ${describeValue(labels[0])}. At least two are needed; label a row of another, or choose another column with --target.`,
     );
   if (classes > MOST_CLASSES || (classes > 30 && classes > labels.length / 2)) {
     throw new TwinfoldError(
