@@ -73,6 +73,7 @@ export class HypersphereSvm extends defineBinaryClassifier({
       atMost: 1,
       derived: '0.2, unless c2 is given',
       grid: [0.1, 0.2, 0.5, 0.9],
+      replacedBy: 'c2',
     }),
     c2: option.positive('Slack penalty, in place of nu.', { derived: 'c1/(nu · size of the smaller class)' }),
     ...kernelOptions,

@@ -29,6 +29,7 @@ export class ParametricMarginSvc extends defineClusterer({
       below: 1,
       derived: `${DEFAULT_NU}, unless c2 is given`,
       grid: [0.3, 0.7, 0.9],
+      replacedBy: 'c2',
     }),
     c2: option.positive('Weight of pushing the other rows down; it replaces nu.', { derived: 'from nu' }),
     ...qpClusterOptions,

@@ -27,6 +27,8 @@ interface Tuning<Value> {
   /** The values that a search tries. */
   readonly grid?: readonly Value[];
   readonly gridUnit?: GridUnit;
+  /** An option that sets the same thing: where it is given, this one is not searched. */
+  readonly replacedBy?: string;
 }
 
 /** An option declared as data: checks, help, forms and search grids are all made from it. */

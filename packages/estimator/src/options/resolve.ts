@@ -54,6 +54,7 @@ export function declaredGrid(schema: OptionSchema, X: AnyMatrix, fixed: AnyOptio
   const grid: Record<string, unknown[]> = {};
   for (const [name, declared] of Object.entries(schema)) {
     if (!declared.grid || fixed[name] !== undefined || (linear && KERNEL_ONLY.includes(name))) continue;
+    if (declared.replacedBy && fixed[declared.replacedBy] !== undefined) continue;
     const unit = declared.gridUnit?.of(X);
     grid[name] = declared.grid.map((value) =>
       unit !== undefined && typeof value === 'number' ? Number((value * unit).toPrecision(3)) : value,

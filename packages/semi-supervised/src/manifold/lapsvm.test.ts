@@ -1,4 +1,4 @@
-import { Random } from '@twinfold/core';
+import { FitCache, Random } from '@twinfold/core';
 import { DenseMatrix, filled, symmetricEigen } from '@twinfold/linalg';
 import { solveBoxQp } from '@twinfold/solvers';
 import { blobs, hideLabels, largestError, normalRows } from '@twinfold/testing';
@@ -67,6 +67,15 @@ test.each([
     ).toBeLessThan(1e-5);
   }
   expect(() => model.at(20)).toThrow(/from 0 to 19/);
+});
+
+test('a trial of a search screens from the one before, and gets the cold solution', async () => {
+  const cache = new FitCache();
+  const fit = (gammaA, settings) => new ScreenedLaplacianSvm({ gammaA, tolerance: 1e-10 }).fit(X, y, settings);
+  await fit(0.01, { cache });
+  const [warm, cold] = [await fit(0.012, { cache }), await fit(0.012)];
+  expect(warm.details.screened[0]).not.toEqual(cold.details.screened[0]);
+  expect(largestError(warm.trainingScores, cold.trainingScores)).toBeLessThan(1e-6);
 });
 
 test('screening is safe even from a rough solution', async () => {

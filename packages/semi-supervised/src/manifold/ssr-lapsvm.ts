@@ -74,13 +74,16 @@ export class ScreenedLaplacianSvm extends defineSemiSupervised({
     const solutions: Float64Array[][] = path.map(() => []);
     for (const [k, signs] of rowsOf(targets).entries()) {
       const Z = features.scaleRows(signs);
-      let point: DualPoint | undefined;
+      // Any feasible point screens safely, so the trials of a search go on from each other's.
+      const pointKey = `screening ${k} ${Z.rows} ${Z.columns}`;
+      let point = context.cache.get<DualPoint>(pointKey);
       for (const [step, [ambient, intrinsic]] of path.entries()) {
         await monitor.checkpoint(0.5 + (k + step / path.length) / (2 * targets.rows));
         const h = spectrum.roughness.map((value) => 2 * Z.rows * (ambient + (intrinsic * value) / X.rows ** 2));
         const fixed = point ? screen(Z, point, h) : filled(Z.rows, NaN);
         for (const value of fixed) if (!Number.isNaN(value)) screened[step][value]++;
         point = { h, beta: await solveOpenRows(Z, h, fixed, point?.beta, options, context) };
+        if (context.searching) context.cache.set(pointKey, point);
         const w = primalOf(Z, point);
         const loss = sum(Z.multiplyVector(w).map((margin) => Math.max(0, 1 - margin)));
         pathObjectives[step] +=

@@ -62,6 +62,12 @@ test('a held-out row leaks nothing into the preprocessing', async () => {
   expect(before.filter((scores, fold) => largestError(scores.slice(2), after[fold].slice(2)) === 0)).toHaveLength(1);
 });
 
+test('an option is not searched where the one that replaces it is given', async () => {
+  const rows = normalRows(40, 1).map(([x], i) => [x + 4 * (i % 2), i % 2]);
+  const { trials } = await train(datasetOf(rows), { method: 'mmhs-svm', options: { c2: 2 } });
+  expect(trials.filter(({ failure, options }) => failure || 'nu' in options)).toEqual([]);
+});
+
 test.each([Svm, TwinBoundedSvm])('shared work and warm starts leave the scores of cold fits', async (Estimator) => {
   const iris = readExample('iris');
   const penalty = Estimator === Svm ? 'c' : 'c1';

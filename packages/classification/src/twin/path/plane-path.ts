@@ -17,6 +17,11 @@ export interface PlanePath {
   finished: boolean;
 }
 
+interface TracedPath {
+  path: PlanePath;
+  breakpoints: Float64Array;
+}
+
 export const CANDIDATES = 20;
 
 /** From `first` to `last`, evenly in log λ. */
@@ -35,7 +40,7 @@ export async function planePath(
   own: BinaryClass,
   { ridge, lambdaMin, maxIterations }: { ridge: number; lambdaMin: number; maxIterations?: number },
   wanted: number | 'auto',
-): Promise<{ path: PlanePath; breakpoints: Float64Array }> {
+): Promise<TracedPath> {
   const { monitor, report } = design.context;
   const size = design.problem.opponentOf(own).members.length;
   requireMemory(
@@ -43,6 +48,10 @@ export async function planePath(
     `A path of about ${3 * size} planes`,
     'Set basis to a smaller number of rows, or tune tsvm on a grid.',
   );
+  // The trials of a search read one path.
+  const key = `${design.key}/path/${own.key}/${ridge}/${lambdaMin}/${maxIterations}`;
+  const known = design.context.cache.get<TracedPath>(key);
+  if (known) return known;
   const dual = await planeDual(design, own, { ridge });
   const lambdas: number[] = [];
   // The duals become planes a batch at a time: by one product, and without ever holding knots × rows numbers.
@@ -65,7 +74,8 @@ export async function planePath(
   const breakpoints = Float64Array.from(lambdas);
   report.record({ converged: end !== 'cap', iterations: events }, `The path of ${own.name}`);
 
-  if (end === 'cap' || end === 'singular') {
+  const cutShort = end === 'cap' || end === 'singular';
+  if (cutShort) {
     const reached = lambdas[lambdas.length - 1];
     report.warn(
       `The path of ${own.name} ends at lambda ${reached.toPrecision(3)}${end === 'singular' ? ', where its margin rows became dependent' : ''}. Below that, planes come from the box solver on a grid, and at() interpolates between them.`,
@@ -90,10 +100,10 @@ export async function planePath(
     }
   }
   await monitor.finish(flush());
-  return {
-    path: { lambdas: Float64Array.from(lambdas), planes: stackRows(batches), finished: end === 'finished' },
-    breakpoints,
-  };
+  const path = { lambdas: Float64Array.from(lambdas), planes: stackRows(batches), finished: end === 'finished' };
+  return design.context.searching && !cutShort
+    ? design.context.cache.set(key, { path, breakpoints })
+    : { path, breakpoints };
 }
 
 /** `name` is the option that gave λ. */

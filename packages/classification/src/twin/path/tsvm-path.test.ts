@@ -1,3 +1,4 @@
+import { FitCache } from '@twinfold/core';
 import { blobs, largestError, normalRows } from '@twinfold/testing';
 import { expect, test } from 'vitest';
 import { TwinSvm, TwinSvmPath } from '../../index.ts';
@@ -65,4 +66,13 @@ test('past its cap a path says so, and the box solver serves the rest', async ()
   const model = await new TwinSvmPath({ lambda1: 0.37, lambda2: 0.6, maxIterations: 3 }).fit(two.X, two.y);
   expect(model.report.converged).toBe(false);
   expect(largestError(model.scores(query), await twin({}, two, 0.37, 0.6))).toBeLessThan(1e-4);
+});
+
+test('the trials of a search read one path', async () => {
+  const cache = new FitCache();
+  const fit = (lambda1, settings) => new TwinSvmPath({ lambda1, lambda2: 1 }).fit(two.X, two.y, settings);
+  await fit(1, { cache });
+  const [warm, cold] = [await fit(0.1, { cache }), await fit(0.1)];
+  expect(warm.report.iterations).toBe(0);
+  expect(warm.scores(query)).toEqual(cold.scores(query));
 });
