@@ -14,7 +14,7 @@ export class RowCache {
   #next = 0;
   #lastUsed = ABSENT;
 
-  constructor(scratch: Scratch, source: RowSource, bytes = 2 ** 28) {
+  constructor(scratch: Scratch, source: RowSource, bytes = 2 ** 29) {
     const size = source.diagonal.length;
     const capacity = Math.max(2, Math.min(size, Math.floor(bytes / (8 * size))));
     // There must be room for a batch on one side of the row used last, which the caller may still be reading.

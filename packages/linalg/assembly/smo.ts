@@ -85,3 +85,10 @@ export function updateAndRank(
   put(extremes, 1, min(f64x2.extract_lane(bottoms, 0), f64x2.extract_lane(bottoms, 1)));
   return best;
 }
+
+/** Reads a word of each cache line. A loop this short keeps many more of them on their way from memory than the passes do. */
+export function prefetchRow(row: usize, length: i32): i32 {
+  let total = 0;
+  for (const end = at(row, length); row < end; row += 64) total ^= load<i32>(row);
+  return total;
+}

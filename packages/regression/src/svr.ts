@@ -12,7 +12,7 @@ export class Svr extends defineRegressor({
   summary:
     'The flattest function that keeps most targets within a tube. The baseline for any regression; its defaults suit a standardised target.',
   problem: 'min ½‖w‖² + c Σ max(0, |yᵢ − f(xᵢ)| − epsilon), where f(x) = w·φ(x) + b and b is not penalised.',
-  cost: 'About O(nsd) time for n rows, d columns and s support rows; O(nd) memory and a row cache of at most 256 MiB.',
+  cost: 'About O(nsd) time for n rows, d columns and s support rows; O(nd) memory and a row cache of at most 512 MiB.',
   citation: 'Drucker, Burges, Kaufman, Smola and Vapnik, "Support vector regression machines", 1996',
   options: {
     c: option.positive('Penalty on errors beyond the tube, per row.', { default: 1, grid: [0.1, 1, 10, 100] }),

@@ -14,7 +14,7 @@ export class TwinParametricSvr extends defineRegressor({
   summary:
     'Fits a lower and an upper function, which cover about 1 − 2·nu of the rows, and predicts their mean. Pick it when the noise varies with x and a band is wanted.',
   problem: 'For t = y and t = −y: min ½‖w‖² + (c/n) Σ max(nu·rᵢ, (nu − 1)·rᵢ), where rᵢ = tᵢ − w·φ(xᵢ) − b.',
-  cost: 'One pass over the kernel, O(n²d), and two SMO solves; O(nd) memory and a row cache of at most 256 MiB.',
+  cost: 'One pass over the kernel, O(n²d), and two SMO solves; O(nd) memory and a row cache of at most 512 MiB.',
   citation: 'Peng, "Efficient twin parametric insensitive support vector regression model", 2012',
   departures: ['nu is the paper’s ratio v/ρ, which is the share of rows outside a function.'],
   options: { ...bandOptions, ...smoOptions },

@@ -4,6 +4,8 @@ import type { PendingProduct } from './pending.ts';
 import type { SignedProblem } from './problem.ts';
 
 const PADDING = -1;
+/** The rows of a matrix larger than this do not stay in the processor's cache. */
+const LONG_ROW = 2000;
 
 /** A group's positions in the active arrays, and the extremes of v = target − Kβ there. */
 interface Span {
@@ -168,7 +170,10 @@ export class ActiveSet {
       const others = cache.batch > 1 ? this.#uncachedViolators(span, cache.batch - 1, row) : [];
       cache.load([...new Set([row, ...others])], this.#pending.settle);
     }
-    return cache.address(row);
+    const address = cache.address(row);
+    const { length } = this.#problem.source.diagonal;
+    if (length > LONG_ROW && 4 * this.count > length) simd().prefetchRow(address, length);
+    return address;
   }
 
   #uncachedViolators({ from, to, top, bottom }: Span, count: number, except: number): number[] {

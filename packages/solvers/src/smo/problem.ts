@@ -26,7 +26,7 @@ export interface SmoSettings extends SolverSettings {
   start?: ArrayLike<number>;
   /** Default true. */
   shrinking?: boolean;
-  /** The budget of the row cache; default 256 MiB. */
+  /** The budget of the row cache; default 512 MiB. */
   cacheBytes?: number;
 }
 
