@@ -42,9 +42,21 @@ function project(above: f64, below: f64): f64 {
   return above < 0 ? above : below > 0 ? below : 0;
 }
 
+/** The length of a row's leading run of consecutive columns, if that is nearly all of it; else 0. A run needs no gathering. */
+// @inline
+function runLength(columns: usize, from: i32, to: i32): i32 {
+  let length = (to - from) & ~7;
+  const first = length > 0 ? getIndex(columns, from) : 0;
+  for (let tries = 0; tries < 2 && length > 0; tries++, length -= 8)
+    if (getIndex(columns, from + length - 1) === first + length - 1) return length;
+  return 0;
+}
+
 function sparseDot(values: usize, columns: usize, from: i32, to: i32, x: usize): f64 {
-  let even = 0.0;
+  const run = runLength(columns, from, to);
+  let even = run > 0 ? dot(at(values, from), at(x, getIndex(columns, from)), run) : 0.0;
   let odd = 0.0;
+  from += run;
   for (; from + 1 < to; from += 2) {
     even += get(values, from) * get(x, getIndex(columns, from));
     odd += get(values, from + 1) * get(x, getIndex(columns, from + 1));
@@ -53,7 +65,9 @@ function sparseDot(values: usize, columns: usize, from: i32, to: i32, x: usize):
 }
 
 function addSparse(y: usize, values: usize, columns: usize, from: i32, to: i32, factor: f64): void {
-  for (; from < to; from++) {
+  const run = runLength(columns, from, to);
+  if (run > 0) addScaled(at(y, getIndex(columns, from)), at(values, from), factor, run);
+  for (from += run; from < to; from++) {
     const column = getIndex(columns, from);
     put(y, column, get(y, column) + factor * get(values, from));
   }
