@@ -16,8 +16,7 @@ export async function readGrid(
   origin: TableOrigin,
 ): Promise<Table> {
   async function* filled(): AsyncGenerator<GridRow[]> {
-    for await (const rows of batches)
-      yield rows.filter(({ cells, line }) => line > (options.skip ?? 0) && cells.some((cell) => textOf(cell) !== ''));
+    for await (const rows of batches) yield rows.filter(({ cells }) => cells.some((cell) => textOf(cell) !== ''));
   }
   const { head, stream } = await peek(filled(), SAMPLE_ROWS);
   const sample = head.flat().slice(0, SAMPLE_ROWS);
@@ -41,7 +40,7 @@ export async function readGrid(
           ? 'Leave a missing value empty between its separators, and check that the file is whole'
           : 'Put quotes around a cell that holds the separator';
       throw badFile(
-        `Line ${line} has ${cells.length} cells, but the table has ${names.length} columns. ${remedy}; or set --separator or --skip.`,
+        `Line ${line} has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'}, but the table has ${names.length} columns. ${remedy}; or set --separator or --skip.`,
       );
     }
     if (!(header && cells[0] === names[0] && names.every((name, j) => cells[j] === name))) builder.addRow(cells, line);

@@ -67,6 +67,7 @@ const FORMS = {
   'JSON by column': JSON.stringify(Object.fromEntries(NAMES.map((name, j) => [name, ROWS.map((row) => row[j])]))),
   'JSON lists': JSON.stringify([NAMES, ...ROWS]),
   'JSON Lines': records.map((record) => JSON.stringify(record)).join('\n'),
+  'JSON with a bare NaN': JSON.stringify(records).replace('null', 'NaN'),
   xlsx: workbook({ cover: [['Prices']], data: [NAMES, ...ROWS] }),
 };
 
@@ -122,6 +123,25 @@ test('a header is told from a first row of words', async () => {
   expect(namesOf(await readTable('a,a,b\n"r1",1,2,3\n"r2",4,5,6\n"r3",4,5,6'))).toEqual(['column1', 'a', 'a (2)', 'b']);
 });
 
+test('a field that the first record lacks keeps its place', async () => {
+  const table = await readTable('[{"a":1,"kind":"x"},{"a":2,"b":3,"kind":"NaN or not"}]', { keepCells: true });
+  expect([...writeTable(table, [])].join('')).toBe('a,b,kind\n1,,x\n2,3,NaN or not\n');
+  expect(valuesOf(table)[1]).toEqual([2, 3, 'NaN or not']);
+});
+
+test.each(['clean', 'ARFF', 'JSON', 'JSON lists', 'JSON Lines'])('skip passes over the top of %s', async (form) => {
+  expect(valuesOf(await readTable(`Exported, in May\n\nby me\n${FORMS[form]}`, { skip: 3 }))).toEqual(ROWS);
+});
+
+const CYRILLIC = Buffer.from(
+  'a,b\n1,\xcc\xee\xf1\xea\xe2\xe0\n2,\xca\xe0\xe7\xe0\xed\xfc\n3,\xd1\xe0\xec\xe0\xf0\xe0',
+  'latin1',
+);
+
+test('an encoding that is given is not doubted', async () => {
+  expect(valuesOf(await readTable(CYRILLIC, { encoding: 'windows-1251' }))[0]).toEqual([1, 'Москва']);
+});
+
 test('a number that could be read two ways is settled by the file, or by the user', async () => {
   const file = 'a;b\n1.234;x\n2.500;y';
   expect((await readTable(file)).columns[0].doubt).toMatch(/"1.234".*--decimal/);
@@ -133,6 +153,9 @@ test('a number that could be read two ways is settled by the file, or by the use
 test.each([
   ['', /empty/],
   ['a,b\n', /no rows/],
+  [CYRILLIC, /not UTF-8.*--encoding/],
+  [Buffer.concat([Buffer.from('a,b\n1,caf\xe9\n', 'latin1'), Buffer.from('2,Zürich\n')]), /mixes UTF-8.*"ZÃ¼rich"/],
+  [`// exported\n${FORMS['JSON Lines']}`, /Line 1 is not valid JSON.*--skip/],
   ['a,b,c\n1,2,3\n4,5,6\n7,8', /Line 4 has 2 cells/],
   ['a,b\n1,2\n3,4\n5,6,7', /Line 4 has 3 cells/],
   ['a,b\n1,"x\n3,4\n', /Line 2 has a quote/],

@@ -8,7 +8,7 @@ import { readMat } from './formats/mat.ts';
 import { readNpy } from './formats/npy.ts';
 import type { Format, ReadOptions } from './options.ts';
 import { gather, joinBytes, limited, peek, piecesOf, type Source, unpack } from './streams.ts';
-import { decodeText, detectEncoding } from './text.ts';
+import { blankLines, decodeText, detectEncoding } from './text.ts';
 
 const SAMPLE_LENGTH = 2 ** 16;
 
@@ -53,7 +53,7 @@ export async function readTable(source: Source, options: ReadOptions = {}): Prom
 
   const form = detectEncoding(head, options.encoding);
   const text = await peek(
-    decodeText(limited(start.stream, LIMITS.streamBytes), form, !options.encoding),
+    blankLines(decodeText(limited(start.stream, LIMITS.streamBytes), form, !options.encoding), options.skip),
     SAMPLE_LENGTH,
   );
   const opening = text.head.join('');
@@ -63,10 +63,11 @@ export async function readTable(source: Source, options: ReadOptions = {}): Prom
     options,
   );
   const utf8 = form.encoding === 'utf-8';
+  const guess = form.encoding === 'windows-1252' && !options.encoding ? ', or set --encoding' : '';
   return {
     ...table,
     dialect: { ...table.dialect, newline: form.newline ?? '\n', marked: form.marked || !utf8 },
-    notes: utf8 ? table.notes : [...table.notes, form.encoding],
+    notes: utf8 ? table.notes : [...table.notes, form.encoding + guess],
   };
 }
 
@@ -79,8 +80,10 @@ function readText(text: AsyncIterable<string>, sample: string, options: ReadOpti
 }
 
 function detectTextFormat(sample: string): Format {
-  if (looksLikeJsonLines(sample)) return 'jsonl';
-  if (/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(sample)) return 'json';
+  // JSON under a comment is still JSON, to be refused as such: its commas would pass for a CSV's.
+  const code = sample.replace(/^(?:(?:#|\/\/|```).*\n)+/, '');
+  if (looksLikeJsonLines(code)) return 'jsonl';
+  if (/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(code)) return 'json';
   if (looksLikeArff(sample)) return 'arff';
   return looksLikeLibsvm(sample) ? 'libsvm' : 'csv';
 }

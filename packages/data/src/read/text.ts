@@ -29,6 +29,20 @@ function decoderOf(encoding: string): TextDecoder {
   }
 }
 
+/** Windows-1252 can decode any bytes, so the guess is checked: Western words have no UTF-8 pairs, nor long runs of accents. */
+function requireWestern(text: string): void {
+  const [pair] = text.match(/\w{0,20}(?:[ÂÃ][\xa0-\xbf]|Ã[ŸœŽ–„‰]|â€[™œ“”˜¦])\w{0,20}/) ?? [];
+  if (pair)
+    throw badFile(
+      `The file mixes UTF-8 with another encoding, near ${describeValue(pair)}. Save it as UTF-8, or set --encoding.`,
+    );
+  const runs = [...new Set(text.match(/[\xa1-\xff]{5,}/g))].filter((run) => new Set(run).size > 3);
+  if (runs.length > 2 || runs.some((run) => run.length >= 12))
+    throw badFile(
+      `The file is not UTF-8, and as Windows-1252 it reads ${describeValue(runs[0])}. Set --encoding, such as windows-1251, gbk or shift_jis.`,
+    );
+}
+
 /** Text with every line end as \n. Bytes that are not UTF-8 are Windows-1252, unless the file has shown itself to be UTF-8. */
 export async function* decodeText(
   bytes: AsyncIterable<Uint8Array>,
@@ -37,18 +51,21 @@ export async function* decodeText(
 ): AsyncGenerator<string> {
   let decoder = decoderOf(form.encoding);
   let undecided = mayFallBack && form.encoding === 'utf-8' && !form.marked;
+  let guessed = false;
   // While undecided, the bytes of a character that the last piece ended within.
   let held: Uint8Array = new Uint8Array();
   const decode = (piece?: Uint8Array): string => {
     try {
       const text = decoder.decode(piece, { stream: piece !== undefined });
+      if (guessed) requireWestern(text);
       undecided &&= !/[^\0-\x7f]/.test(text);
       if (undecided && piece) held = joinBytes([held, piece]).subarray(text.length);
       return text;
-    } catch {
+    } catch (error) {
+      if (guessed) throw error;
       if (!undecided)
         throw badFile(`The file is not ${form.encoding} text throughout. Save it as UTF-8, or set --encoding.`);
-      [undecided, form.encoding, decoder] = [false, 'windows-1252', decoderOf('windows-1252')];
+      [undecided, guessed, form.encoding, decoder] = [false, true, 'windows-1252', decoderOf('windows-1252')];
       return decode(joinBytes([held, piece ?? new Uint8Array()]));
     }
   };
@@ -65,6 +82,16 @@ export async function* decodeText(
     yield normalise(carried ? text.slice(0, -1) : text);
   }
   yield normalise(carried + decode());
+}
+
+/** Empties the first lines, which keeps the numbers of the rest. */
+export async function* blankLines(text: AsyncIterable<string>, count = 0): AsyncGenerator<string> {
+  let left = count;
+  for await (const piece of text) {
+    const lines = left > 0 ? piece.split('\n') : [piece];
+    yield lines.map((line, k) => (k < left ? '' : line)).join('\n');
+    left -= lines.length - 1;
+  }
 }
 
 export function requireShortLine(length: number): void {

@@ -1,12 +1,16 @@
 import { describeValue } from '@twinfold/core';
 import { badFile, LIMITS, requireWithin } from '../limits.ts';
-import type { Cell, Table } from './table.ts';
+import { CELL_BREAK, type Cell, cellsOf, type Table } from './table.ts';
 import { type CellOptions, TableBuilder } from './table-builder.ts';
 
 /** Builds a table from objects or lists, one per row. Nested fields become columns named `outer.inner`. */
 export class RecordBuilder {
   readonly #builder: TableBuilder;
   readonly #positions = new Map<string, number>();
+  /** The columns' positions in the order of the fields, which the first record may not have all of. */
+  readonly #order: number[] = [];
+  /** The positions first seen in this record, which stand before its next known field. */
+  #unplaced: number[] = [];
   #listLength: number | undefined;
 
   constructor(options: CellOptions) {
@@ -23,6 +27,7 @@ export class RecordBuilder {
     const cells: Cell[] = [];
     for (const [key, value] of Object.entries(record))
       this.#flatten(list ? `column${Number(key) + 1}` : key, value, cells, 1);
+    this.#place(this.#order.length);
     this.#builder.addRow(cells, line);
   }
 
@@ -32,12 +37,29 @@ export class RecordBuilder {
       for (const [key, inner] of Object.entries(value)) this.#flatten(`${name}.${key}`, inner, cells, depth + 1);
       return;
     }
-    if (!this.#positions.has(name)) this.#positions.set(name, this.#builder.addColumn(name));
-    cells[this.#positions.get(name) as number] = toCell(value);
+    let position = this.#positions.get(name);
+    if (position === undefined) {
+      position = this.#builder.addColumn(name);
+      this.#positions.set(name, position);
+      this.#unplaced.push(position);
+    } else if (this.#unplaced.length > 0 && this.#order.includes(position)) this.#place(this.#order.indexOf(position));
+    cells[position] = toCell(value);
+  }
+
+  #place(at: number): void {
+    for (const [k, position] of this.#unplaced.entries()) this.#order.splice(at + k, 0, position);
+    this.#unplaced = [];
   }
 
   build(notes: string[]): Table {
-    return this.#builder.build({ notes, named: this.#listLength === undefined });
+    const table = this.#builder.build({ notes, named: this.#listLength === undefined });
+    const inOrder = <Item>(items: readonly Item[]): Item[] => this.#order.map((position) => items[position]);
+    return {
+      ...table,
+      columns: inOrder(table.columns),
+      header: inOrder(table.header),
+      records: table.records?.map((_, row) => inOrder(cellsOf(table, row)).join(CELL_BREAK)),
+    };
   }
 }
 

@@ -18,16 +18,10 @@ const SEPARATORS: Record<string, string> = { '\t': 'tab', ';': 'semicolon', '|':
 /** CSV, TSV and text separated by white space. `sample` is the start of the text, ending at a line end. */
 export function readDelimited(text: AsyncIterable<string>, sample: string, options: ReadOptions): Promise<Table> {
   const [declaration = '', declared] = sample.match(/^"?sep=(.)"?[^\n\w]*\n/i) ?? [];
-  const skip = declared ? Math.max(1, options.skip ?? 0) : options.skip;
-  const body = sample
-    .slice(declaration.length)
-    .split('\n')
-    .slice(options.skip ?? 0)
-    .join('\n');
-  const syntax = detectSyntax(body, options.separator ?? declared);
+  const syntax = detectSyntax(sample.slice(declaration.length), options.separator ?? declared);
   async function* rows(): AsyncGenerator<GridRow[]> {
     for await (const batch of syntax.separator === ' ' ? spacedRows(text) : separatedRows(text, syntax))
-      yield batch.filter(({ line }) => line > (skip ?? 0));
+      yield declared ? batch.filter(({ line }) => line > 1) : batch;
   }
   const name = SEPARATORS[syntax.separator[0]] ?? `"${syntax.separator}"`;
   return readGrid(rows(), options, { notes: [`${name}-separated`], separator: syntax.separator[0] });

@@ -6,11 +6,17 @@ import type { ReadOptions } from '../options.ts';
 import { gather } from '../streams.ts';
 import { eachLine } from '../text.ts';
 
+/** Python writes NaN and Infinity bare, which JSON forbids. As text they are a gap and a stray word, as in a CSV. */
+const quoteNonFinite = (text: string): string =>
+  text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g, (match, bare) => (bare ? `"${bare}"` : match));
+
 function parse(text: string, where: string): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(/NaN|Infinity/.test(text) ? quoteNonFinite(text) : text);
   } catch (error) {
-    throw badFile(`${where} is not valid JSON: ${(error as Error).message.slice(0, 120)}.`);
+    const reason = (error as Error).message.replace(/\s+/g, ' ').replace(/ is not valid JSON$/, '');
+    const remedy = /^\s*(#|\/\/|```)/.test(text) ? ' --skip passes over lines at the top.' : '';
+    throw badFile(`${where} is not valid JSON: ${reason.slice(0, 120)}.${remedy}`);
   }
 }
 
@@ -35,9 +41,8 @@ export async function readJson(text: AsyncIterable<string>, options: ReadOptions
     rows.length > 0 &&
     rows.every((row) => Array.isArray(row) && !row.some((cell) => typeof cell === 'object' && cell !== null))
   ) {
-    return readGrid([(rows as unknown[][]).map((cells, k) => ({ cells: cells.map(toCell), line: k + 1 }))], options, {
-      notes: ['JSON'],
-    });
+    const grid = (rows as unknown[][]).map((cells, k) => ({ cells: cells.map(toCell), line: k + 1 }));
+    return readGrid([grid], options, { notes: ['JSON'] });
   }
   const builder = new RecordBuilder(options);
   for (const [k, row] of rows.entries()) builder.add(row, k + 1);

@@ -40,7 +40,7 @@ export async function readXlsx(bytes: Uint8Array<ArrayBuffer>, options: ReadOpti
   if (asked === undefined && tables.length > 1)
     throw badFile(`The workbook has tables on several sheets: ${names}. Choose one with --sheet.`);
   const rows = chosen.data.map((cells, k) => ({ cells: cells.map(toCell), line: k + 1 }));
-  return readGrid([rows], options, { notes: [`sheet ${describeValue(chosen.sheet)}`] });
+  return readGrid([rows.slice(options.skip)], options, { notes: [`sheet ${describeValue(chosen.sheet)}`] });
 }
 
 /** Unpacks without keeping anything, since the sizes that an archive declares may be false, and one far cell makes a vast grid. */
