@@ -28,7 +28,7 @@ const tasks = {
     () => tool('knip', []),
     ...['generated', 'samples', 'installs'].map((script) => () => release(script)),
   ],
-  tarballs: [build, () => release('tarballs')],
+  tarballs: [build, (args) => release('tarballs', ...args)],
   prepare: installingFromGit ? [build, () => release('bundle')] : [],
   changeset: [install, (args) => tool('changeset', args)],
 };

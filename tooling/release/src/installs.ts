@@ -15,6 +15,7 @@ import { installFrom, packAll, root, run } from './workspace.ts';
 
 const MOST_PAGE_BYTES = 100_000;
 const base = mkdtempSync(join(tmpdir(), 'twinfold-installs-'));
+process.on('exit', () => rmSync(base, { recursive: true }));
 const tarballs = packAll(join(base, 'tarballs'));
 const example = (name: string): string => join(root, `examples/data/${name}.csv`);
 
@@ -157,4 +158,3 @@ for (const [claim, prove] of Object.entries(proofs).filter(([name]) => name.incl
   await prove();
   console.log(`Proved: ${claim}.`);
 }
-rmSync(base, { recursive: true });

@@ -1,4 +1,4 @@
 import { join } from 'node:path';
 import { packAll, root } from './workspace.ts';
 
-console.log([...packAll(join(root, 'tarballs')).values()].join('\n'));
+console.log([...packAll(join(root, 'tarballs'), process.argv[2]).values()].join('\n'));

@@ -38,14 +38,16 @@ export function run(command: string, args: string[], cwd: string): string {
   });
 }
 
-/** Packs every package into an emptied folder, and returns each one's tarball. */
-export function packAll(folder: string): Map<string, string> {
+/** Packs every package, or `only` and what it needs, into an emptied folder, and returns each one's tarball. */
+export function packAll(folder: string, only?: string): Map<string, string> {
+  const names = only === undefined ? packages.map(({ name }) => name) : withDependencies(only);
+  if (names.length === 0) throw new Error(`There is no package ${only}. Name one such as @twinfold/clustering.`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const { packageManager } = readJson<{ packageManager: string }>(join(root, 'package.json'));
-  const filters = packages.flatMap(({ name }) => ['--filter', name]);
+  const filters = names.flatMap((name) => ['--filter', name]);
   run('npx', ['--yes', packageManager, ...filters, 'pack', '--out', join(folder, '%s.tgz')], root);
-  return new Map(packages.map(({ name }) => [name, join(folder, `${name.replace('@', '').replace('/', '-')}.tgz`)]));
+  return new Map(names.map((name) => [name, join(folder, `${name.replace('@', '').replace('/', '-')}.tgz`)]));
 }
 
 /** A package and those of ours that it needs, at any depth. */

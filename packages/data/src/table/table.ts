@@ -41,7 +41,7 @@ export interface Table {
   readonly implicitZeros?: boolean;
   /** Where each row stands in the file, counted from 1. */
   readonly lines: Int32Array;
-  /** Each row's cells as they were written, if `keepCells` was set. Read them with `cellsOf`. */
+  /** Each row's cells as they were written, if `keepCells` was set. For `writeTable`; their form is not a stable interface. */
   readonly records?: readonly string[];
   /** The header as it was written. */
   readonly header: readonly string[];
