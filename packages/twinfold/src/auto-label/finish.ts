@@ -32,8 +32,11 @@ const schema = v.object({
 type State = v.InferOutput<typeof schema>;
 
 const LEAST_LOG = -700;
-/** Few labels fix the slope loosely, and a model that errs often also errs far from its boundary. */
-const DOUBT_WITHOUT_SKILL = 0.15;
+/** Narrower than a candidate's: the members of a blend were brought to the usual slope already. */
+const SLOPE_PRIOR_WIDTH = 0.25;
+
+/** Few labels place a boundary loosely, and a model that errs often also errs far from it. */
+const doubtOf = (skill: number, judged: number): number => (1.1 * (1 - skill)) / Math.sqrt(Math.max(10, judged));
 
 function logProbabilities({ slope, shifts, doubt }: State, scores: DenseMatrix): DenseMatrix {
   const logs = softmax(
@@ -84,7 +87,7 @@ export async function fitClasses(
   const outcome = await blendCandidates({ X, codes, classCount: classes.length, targetsOf, seed }, context);
   const Y = targetsOf(outcome.judgedRows);
   const details = describe(outcome, (scores) => errorRate(scores, Y), context);
-  const slope = fitSlope(outcome.heldOut, Y);
+  const slope = fitSlope(outcome.heldOut, Y, SLOPE_PRIOR_WIDTH);
   const blank = indicesWhere(codes, (code) => code < 0);
   const sample = softmax(outcome.values.selectRows(pick(blank, new Random(seed).sample(blank.length, 20_000))), slope);
   const skill = skillOf(details.estimatedError ?? 1, classShares(data));
@@ -92,7 +95,7 @@ export async function fitClasses(
     blend: outcome.blend,
     slope,
     shifts: shareShift(sample, softmax(outcome.heldOut, slope), skill),
-    doubt: DOUBT_WITHOUT_SKILL * (1 - skill),
+    doubt: doubtOf(skill, Y.rows),
   };
   const trainingScores = logProbabilities(state, outcome.values);
   for (const row of indicesWhere(codes, (code) => code >= 0)) trainingScores.row(row).fill(LEAST_LOG)[codes[row]] = 0;

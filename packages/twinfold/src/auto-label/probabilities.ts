@@ -20,15 +20,15 @@ export function softmax({ rows, columns, data }: DenseMatrix, slope = 1): DenseM
 }
 
 /** The likeliest slope for held-out scores, under a log-normal prior around the usual one, which decides when labels are few. */
-export function fitSlope(scores: DenseMatrix, Y: DenseMatrix): number {
-  const PRECISION = 1 / 0.4 ** 2;
+export function fitSlope(scores: DenseMatrix, Y: DenseMatrix, priorWidth = 0.4): number {
+  const precision = 1 / priorWidth ** 2;
   const { columns, data } = scores;
   const usual = usualSlope(columns);
   let logRatio = 0;
   for (let round = 0, step = 1; round < 8 && Math.abs(step) > 0.02; round++) {
     const slope = usual * Math.exp(logRatio);
     const P = softmax(scores, slope).data;
-    let [gradient, curvature] = [PRECISION * logRatio, PRECISION];
+    let [gradient, curvature] = [precision * logRatio, precision];
     for (let first = 0; first < data.length; first += columns) {
       let [expected, square, own] = [0, 0, 0];
       for (let at = first; at < first + columns; at++) {

@@ -120,7 +120,7 @@ export default {
     {
       measure: 'Error on the unlabelled rows and calibration error, %',
       protocol:
-        '15 labels per class, at most half of a class. Twenty draws on at most 1,500 rows; two on all of letter. The SVM is rbf on standardised columns, tuned by 5-fold cross-validation. Calibration error is over ten equal bins, the draws pooled. Other draws of balance-scale and letter served to choose constants.',
+        '15 labels per class, at most half of a class. Twenty draws on at most 1,500 rows; two on all of letter. The SVM is rbf on standardised columns, tuned by 5-fold cross-validation. Calibration error is over ten equal bins, the draws pooled. Other draws of these tables served to choose constants.',
       verdict:
         'The aim is to be within two points of the SVM on every table, with a mean calibration error under three.',
       async run() {
