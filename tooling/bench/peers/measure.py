@@ -16,7 +16,7 @@ data = SimpleNamespace(X=X.reshape(-1, columns), y=y.astype(int), test_X=test_X.
 
 timed = getattr(peers, name)(data, **json.loads(settings))
 times = []
-for _ in range(int(repeats)):
+while not times or len(times) < (int(repeats) or (11 if times[0] < 1 else 5 if times[0] < 5 else 3)):
     judge = None
     start = time.perf_counter()
     judge = timed()

@@ -27,7 +27,7 @@ export interface Named {
   name: string;
   /** For a peer: how many times faster than it we mean to be. */
   reach?: number;
-  /** Default 3; the median counts. */
+  /** By default 3 to 11; the median counts. */
   repeats?: number;
   /** Default all cores. */
   threads?: number;

@@ -28,7 +28,7 @@ function commandOf(bench: Case, contender: Contender, position: number, folder: 
         here('../peers/measure.py'),
         contender.python,
         JSON.stringify(contender.settings ?? {}),
-        String(contender.repeats ?? 3),
+        String(contender.repeats ?? 0),
         folder,
       ]
     : undefined;

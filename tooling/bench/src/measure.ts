@@ -4,6 +4,9 @@ import type { Judge, Measurement } from './case.ts';
 import { allCases } from './catalog.ts';
 import { loadData } from './data.ts';
 
+/** Three runs, and more of short work, which noise sways most. `peers/measure.py` has the same rule. */
+const repeatsFor = ([first]: number[]): number => (first < 1 ? 11 : first < 5 ? 5 : 3);
+
 const [id, position, folder] = process.argv.slice(2);
 const [{ ours, peers }] = (await allCases()).filter((other) => other.id === id);
 const contender = [ours, ...peers][Number(position)];
@@ -12,7 +15,8 @@ if ('prepare' in contender) {
   const timed = await contender.prepare(loadData(folder));
   const times: number[] = [];
   let judge: Judge | undefined;
-  for (let run = 0; run < (contender.repeats ?? 3); run++) {
+  const wanted = (): number => contender.repeats ?? repeatsFor(times);
+  while (times.length < wanted()) {
     judge = undefined;
     globalThis.gc?.();
     const start = performance.now();

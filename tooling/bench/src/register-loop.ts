@@ -1,9 +1,9 @@
 import type { Contender } from './case.ts';
 
-const LANES = ['a', 'b', 'c', 'd', 'e', 'f'];
+const LANES = ['a', 'b', 'c', 'd', 'e', 'f', 'g'];
 const FLOPS_PER_PASS = 4 * LANES.length;
 
-// Twelve independent chains, half of products and half of sums, which touch no memory: all that SIMD can do.
+// Fourteen independent chains, half of products and half of sums, which touch no memory: all that SIMD can do.
 const SOURCE = `export function spin(passes: i32, seed: f64): f64 {
   const factor = f64x2.splat(seed);
   ${LANES.map((lane, k) => `let ${lane}1 = f64x2.splat(seed + ${k}); let ${lane}2 = f64x2.splat(seed - ${k});`).join('\n')}
@@ -20,7 +20,6 @@ export function registerLoop(flops: number, reach: number): Contender {
   return {
     name: 'as many flops in registers',
     reach,
-    repeats: 5,
     async prepare() {
       const { default: compiler } = await import('assemblyscript/asc');
       const { binary } = await compiler.compileString(SOURCE, {

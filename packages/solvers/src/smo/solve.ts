@@ -49,7 +49,7 @@ function* optimise(scratch: Scratch, problem: SignedProblem, settings: SmoSettin
   }
 
   yield* activateAll();
-  const shrinkEvery = Math.min(size, 1000);
+  const shrinkEvery = Math.min(size, 250);
   let iterations = 0;
   // All variables come back once shortly before the end, where early shrinking is most likely to have been wrong.
   for (let goal = 10 * tolerance; iterations < maxIterations; ) {

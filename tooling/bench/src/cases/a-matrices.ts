@@ -13,7 +13,6 @@ function timing(
 ): Contender {
   return {
     name,
-    repeats: 5,
     ...more,
     prepare({ X }) {
       const work = prepare(X);
@@ -33,9 +32,7 @@ export default [
     work: 'GEMM, n = 1,000, one thread',
     data: square(1000),
     ours: gemm(1),
-    peers: [
-      timing('ml-matrix', (X) => Matrix.prototype.mmul.bind(asMlMatrix(X), asMlMatrix(X)), { reach: 20, repeats: 3 }),
-    ],
+    peers: [timing('ml-matrix', (X) => Matrix.prototype.mmul.bind(asMlMatrix(X), asMlMatrix(X)), { reach: 20 })],
   },
   {
     id: 'gemm-threads',

@@ -57,16 +57,17 @@ const coldTwinGrid: Contender = {
   repeats: 1,
   prepare: (data) => async () => {
     const { X, y } = data;
-    let best = 0;
+    let best = { point: {}, score: 0 };
     for (const point of TWIN.grid.gamma.flatMap((gamma) => TWIN.grid.c1.map((c1) => ({ c1, gamma })))) {
       const scores: number[] = [];
       for (const { train, test } of foldsOf(data)) {
         const model = await new TwinBoundedSvm({ ...TWIN.options, ...point }).fit(X.selectRows(train), pick(y, train));
         scores.push(accuracy(pick(y, test), model.predict(X.selectRows(test))));
       }
-      best = Math.max(best, mean(scores));
+      if (mean(scores) > best.score) best = { point, score: mean(scores) };
     }
-    return () => ({ quality: 100 * best });
+    await new TwinBoundedSvm({ ...TWIN.options, ...best.point }).fit(X, y);
+    return () => ({ quality: 100 * best.score });
   },
 };
 
