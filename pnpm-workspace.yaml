@@ -11,3 +11,8 @@ catalog:
   typescript: ^7.1.2
   valibot: ^1.6.0
   vitest: ^4.1.12
+
+# Both come with prebuilt binaries.
+ignoredBuiltDependencies:
+  - esbuild
+  - msgpackr-extract

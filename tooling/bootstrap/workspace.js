@@ -14,6 +14,7 @@ const env = {
   PATH: [join(root, 'tooling/config/node_modules/.bin'), process.env.PATH].join(delimiter),
   TURBO_TELEMETRY_DISABLED: '1',
   TURBO_NO_UPDATE_NOTIFIER: '1',
+  TURBO_GLOBAL_WARNING_DISABLED: '1',
   TWINFOLD_BOOTSTRAP: '1',
   // Set by `npm install --global git+…`, and not meant for the installs made here.
   npm_config_global: 'false',
