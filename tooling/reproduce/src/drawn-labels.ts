@@ -2,7 +2,7 @@
 import { groupIndices, indicesWhere, mean, pick, Random } from '@twinfold/core';
 import { moons } from '@twinfold/data';
 import { DenseMatrix } from '@twinfold/linalg';
-import { create, type FitSettings } from 'twinfold';
+import { create, describeMethod, type FitSettings } from 'twinfold';
 import { type Dataset, rescale } from './tables.ts';
 
 export const selectRows = ({ X, y }: Dataset, rows: Int32Array): Dataset => ({
@@ -27,6 +27,13 @@ export function twoMoons(rows: number, noise: number, seed: number): Dataset {
   return { X: DenseMatrix.fromRows(X), y: y.map(String) };
 }
 
+/** Two classes in turn, each a unit Gaussian about plus or minus `centre`. */
+export function twoGaussians(rows: number, centre: readonly number[], seed: number): Dataset {
+  const random = new Random(seed);
+  const X = DenseMatrix.fromFunction(rows, centre.length, (i, j) => random.normal() + (2 * (i % 2) - 1) * centre[j]);
+  return { X, y: Array.from({ length: rows }, (_, i) => String(i % 2)) };
+}
+
 function rowsByClass(y: string[]): Int32Array[] {
   const classes = [...new Set(y)];
   return groupIndices(
@@ -44,7 +51,12 @@ export function drawPerClass({ y }: Dataset, count: number, seed: number): numbe
 export const fixedPerClass = ({ y }: Dataset, count: number, trial: number): number[] =>
   rowsByClass(y).flatMap((rows) => Array.from({ length: count }, (_, j) => rows[(7 * trial + 17 * j) % rows.length]));
 
-/** In per cent. */
+export function showOnly<Label>(y: readonly Label[], labelled: readonly number[]): (Label | null)[] {
+  const kept = new Set(labelled);
+  return y.map((label, row) => (kept.has(row) ? label : null));
+}
+
+/** The error on the other rows, in per cent. A supervised method sees the labelled rows alone. */
 export async function errorOnRest(
   id: string,
   options: object,
@@ -52,10 +64,13 @@ export async function errorOnRest(
   labelled: number[],
   settings?: FitSettings,
 ): Promise<number> {
-  const kept = new Set(labelled);
-  const shown = y.map((label, row) => (kept.has(row) ? label : null));
-  const { labels = [] } = await create(id, options).fit(X, shown, settings);
-  return (100 * y.filter((label, row) => !kept.has(row) && labels[row] !== label).length) / (y.length - kept.size);
+  const [estimator, shown] = [create(id, options), showOnly(y, labelled)];
+  const labels =
+    describeMethod(id).task === 'classification'
+      ? (await estimator.fit(X.selectRows(labelled), pick(y, labelled))).predict?.(X)
+      : (await estimator.fit(X, shown, settings)).labels;
+  const hidden = indicesWhere(shown, (label) => label === null);
+  return (100 * hidden.filter((row) => labels?.[row] !== y[row]).length) / hidden.length;
 }
 
 export async function meanOfDraws(count: number, measure: (draw: number) => Promise<number>): Promise<number> {

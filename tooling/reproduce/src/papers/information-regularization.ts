@@ -1,14 +1,6 @@
-import { Random } from '@twinfold/core';
-import { DenseMatrix } from '@twinfold/linalg';
-import { drawnError, errorOnRest, meanOfDraws, twoMoons } from '../drawn-labels.ts';
+import { drawnError, errorOnRest, meanOfDraws, twoGaussians, twoMoons } from '../drawn-labels.ts';
 import { figureRows, independently, type Reproduction } from '../reproduction.ts';
 import { type Dataset, loadTable } from '../tables.ts';
-
-function twoGaussians(seed: number): Dataset {
-  const random = new Random(seed);
-  const X = DenseMatrix.fromFunction(105, 2, (i, j) => random.normal() + (j === 0 ? 3 * (i % 2) - 1.5 : 0));
-  return { X, y: Array.from({ length: X.rows }, (_, i) => String(i % 2)) };
-}
 
 export default {
   citation: 'Corduneanu and Jaakkola, "Data-dependent regularization", 2006',
@@ -32,7 +24,8 @@ export default {
               independently(['Gaussians'], [10.2]),
             ],
           ],
-          ([id, options]) => meanOfDraws(100, (draw) => errorOnRest(id, options, twoGaussians(draw), [0, 1, 2, 3, 4])),
+          ([id, options]) =>
+            meanOfDraws(100, (draw) => errorOnRest(id, options, twoGaussians(105, [1.5, 0], draw), [0, 1, 2, 3, 4])),
         ),
     },
     {

@@ -1,5 +1,5 @@
-import { manifoldError } from '../few-labels.ts';
 import { figureRow, type Reproduction } from '../reproduction.ts';
+import { manifoldError } from '../ssl-book/official-error.ts';
 
 const options = { components: 8, c: 1, gammaI: 0.01 };
 

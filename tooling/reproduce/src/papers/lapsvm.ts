@@ -1,5 +1,5 @@
-import { manifoldError } from '../few-labels.ts';
 import { figureRow, type Reproduction } from '../reproduction.ts';
+import { manifoldError } from '../ssl-book/official-error.ts';
 
 const options = { gammaA: 1e-6, gammaI: 1e4 * 1e-6 * 1500 ** 2 };
 
@@ -13,13 +13,13 @@ export default {
         '100 labels, the twelve official splits, 5 neighbours, power 2. The book and the independent figures are the best of a grid on the test rows; ours fix gammaA = 10⁻⁶ and gammaI/(gammaA·n²) = 10⁴.',
       verdict: 'One fixed setting cannot beat the best of a grid that holds it, but comes close.',
       run: async () => [
-        ...(await figureRow('`laprls`', { digit1: [1.81, 1.84], usps: [4.31, 4.21] }, (name) =>
+        ...(await figureRow('`laprls`', { Digit1: [1.81, 1.84], USPS: [4.31, 4.21] }, (name) =>
           manifoldError('laprls', name, 100, options),
         )),
-        ...(await figureRow('`lapsvm`', { digit1: [2.19, 2.32], usps: [4.36, 4.32] }, (name) =>
+        ...(await figureRow('`lapsvm`', { Digit1: [2.19, 2.32], USPS: [4.36, 4.32] }, (name) =>
           manifoldError('lapsvm', name, 100, options),
         )),
-        ...(await figureRow('`laprls`, gammaI = 0', { digit1: [undefined, 6.26], usps: [undefined, 7.99] }, (name) =>
+        ...(await figureRow('`laprls`, gammaI = 0', { Digit1: [undefined, 6.26], USPS: [undefined, 7.99] }, (name) =>
           manifoldError('laprls', name, 100, { ...options, gammaI: 0 }),
         )),
       ],

@@ -1,5 +1,6 @@
-import { argMax, indicesWhere, pick } from '@twinfold/core';
+import { argMax, indicesWhere, pick, sum } from '@twinfold/core';
 import { create } from 'twinfold';
+import { showOnly } from '../drawn-labels.ts';
 import { type BookSet, SETS, type SetName } from './sets.ts';
 
 /** A class for each row whose label is visible, and `null` for the others. */
@@ -38,12 +39,6 @@ export const visibleRows = (shown: Shown): Int32Array => indicesWhere(shown, (la
 
 export const hasFewLabels = (shown: Shown): boolean => visibleRows(shown).length <= 10;
 
-export function showOnly({ y }: BookSet, rows: readonly number[]): Shown {
-  const shown: Shown = y.map(() => null);
-  for (const row of rows) shown[row] = y[row];
-  return shown;
-}
-
 export const countMistakes = ({ y }: BookSet, shown: Shown, given: ArrayLike<unknown>): number =>
   y.filter((label, row) => shown[row] === null && given[row] !== label).length;
 
@@ -74,36 +69,42 @@ export async function induce(
   return labels;
 }
 
-/** The candidate that errs least when the visible labels are hidden in turn, in stratified folds. Ties go to the first. */
+const FOLDS = 5;
+
+/**
+ * The candidate that errs least when the visible labels are hidden in turn, in five stratified folds. Ties go to the
+ * first. If `balanced`, each class counts the same.
+ */
 export async function crossValidated<Candidate>(
   candidates: readonly Candidate[],
   shown: Shown,
   label: (candidate: Candidate, shown: Shown, asked: Int32Array) => ArrayLike<unknown> | Promise<ArrayLike<unknown>>,
-  folds = 5,
+  balanced = false,
 ): Promise<Candidate> {
+  const worth = (row: number): number => (balanced ? 1 / shown.filter((label) => label === shown[row]).length : 1);
   const byClass = visibleRows(shown).sort((i, j) => Number(shown[i]) - Number(shown[j]) || i - j);
   const right = candidates.map(() => 0);
-  for (let fold = 0; fold < folds; fold++) {
-    const held = byClass.filter((_, at) => at % folds === fold);
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const held = byClass.filter((_, at) => at % FOLDS === fold);
     const rest = shown.slice();
     for (const row of held) rest[row] = null;
     for (const [at, candidate] of candidates.entries()) {
       const labels = await label(candidate, rest, held);
-      right[at] += held.filter((row) => labels[row] === shown[row]).length;
+      right[at] += sum(Array.from(held, (row) => (labels[row] === shown[row] ? worth(row) : 0)));
     }
   }
   return candidates[argMax(right)];
 }
 
-/** Cross-validates once, on the first split with that many labels, as the book does for its costlier methods. */
+/** Cross-validates once, on the first split of 100 labels, as the book does for its costlier methods. */
 export function chosenOnFirstSplit<Candidate>(
   key: string,
   set: BookSet,
   candidates: readonly Candidate[],
   label: (candidate: Candidate, shown: Shown) => Promise<ArrayLike<unknown>>,
-  labels = 100,
+  balanced = false,
 ): Promise<Candidate> {
-  return set.once(`${key} ${labels}`, () => crossValidated(candidates, showOnly(set, set.splits[labels][0]), label));
+  return set.once(key, () => crossValidated(candidates, showOnly(set.y, set.splits[100][0]), label, balanced));
 }
 
 /** Moves each class’s threshold to where its share of the unlabelled rows lies above it, and takes the largest excess. */

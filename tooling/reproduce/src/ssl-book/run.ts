@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
+import { showOnly } from '../drawn-labels.ts';
 import { renderBenchmark } from './page.ts';
 import { measured, readMistakes, saveMistakes } from './results.ts';
-import { bookFigure, countMistakes, type Row, showOnly } from './row.ts';
+import { bookFigure, countMistakes, type Row } from './row.ts';
 import { nearestNeighbor } from './rows/baselines.ts';
 import { rows } from './rows/index.ts';
 import { type BookSet, labelCounts, loadSet, officialSplits, SETS, type SetName } from './sets.ts';
@@ -27,7 +28,7 @@ export async function runBenchmark(ids: readonly string[]): Promise<void> {
         set ??= await loadSet(name);
         const started = process.cpuUsage();
         for (const split of set.splits[labels].slice(counts.length, planned)) {
-          const shown = showOnly(set, split);
+          const shown = showOnly(set.y, split);
           counts.push(countMistakes(set, shown, await row.label(set, shown)));
           saveMistakes(row, name, labels, counts);
         }

@@ -2,6 +2,7 @@ import { createReadStream, readFileSync } from 'node:fs';
 import { FitCache, mean, Random } from '@twinfold/core';
 import { cellText, chooseFeatures, encode, fitEncoding, readTable } from '@twinfold/data';
 import { type AnyMatrix, CsrMatrix, dot, squaredDistances } from '@twinfold/linalg';
+import { subtractFromRows } from '@twinfold/linalg/internal';
 import { dataFolder } from '../tables.ts';
 
 /** In the order of the book's columns. */
@@ -58,6 +59,15 @@ export async function loadSet(name: SetName): Promise<BookSet> {
     once: <Value>(key: string, compute: () => Value): Value =>
       (shared.has(key) ? shared : shared.set(key, compute())).get(key) as Value,
   };
+}
+
+/** Centred rows of length 1. */
+export function normed(set: BookSet): BookSet {
+  return set.once('normed', () => {
+    const centred = subtractFromRows(set.X.toDense(), set.X.columnMeans());
+    const X = centred.scaleRows(centred.squaredRowNorms().map((square) => square ** -0.5));
+    return { ...set, X, cache: new LabelFreeCache() };
+  });
 }
 
 /** A quantile of the distances between two rows; on SecStr, among a sample. */

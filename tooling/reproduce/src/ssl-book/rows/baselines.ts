@@ -13,16 +13,16 @@ function nearestLabel(points: AnyMatrix, shown: Shown): Shown {
 /** Table 21.6. */
 const COMPONENTS = [38, 33, 4, 9, 3, 8, 29];
 
-function embedded(id: string, name: string, neighbors: number | undefined, book: Row['book'], shortfall?: string): Row {
+function embedded(id: string, name: string, neighbors: number | undefined, book: Row['book'], onCoil?: number): Row {
   return {
     id,
     name: `${name} + 1-NN: \`${id}\``,
     visibleOnly: 'yes',
-    settings: `The book’s dimensions${neighbors ? ` and ${neighbors} neighbours` : ''}.`,
+    settings: `The book’s dimensions${neighbors ? ` and ${neighbors} neighbours` : ''}.${onCoil ? ` That leaves COIL’s graph in seven parts, which three coordinates would only tell apart, so there the neighbours are doubled until it is connected: ${onCoil}.` : ''}`,
     book,
-    shortfall,
     async label(set, shown) {
-      const options = { components: COMPONENTS[SETS.indexOf(set.name as 'Text')], ...(neighbors && { neighbors }) };
+      const count = (set.name === 'COIL' && onCoil) || neighbors;
+      const options = { components: COMPONENTS[SETS.indexOf(set.name as 'Text')], ...(count && { neighbors: count }) };
       const points = set.once(id, async () => asMatrix((await create(id, options).fit(set.X)).embedding ?? []));
       return nearestLabel(await points, shown);
     },
@@ -62,18 +62,28 @@ export const baselines: Row[] = [
     10: [39.38, 37.03, 21.7, 23.4, 67.88, 49.17, 41.65],
     100: [33.51, 25.92, 8.27, 9.5, 28.41, 48.58, 28.83],
   }),
-  embedded('isomap', 'Isomap', 6, {
-    10: [47.88, 46.72, 13.65, 16.66, 63.36, 49.0, 38.12],
-    100: [43.93, 42.45, 3.89, 5.81, 17.35, 48.67, 30.11],
-  }),
+  {
+    ...embedded('isomap', 'Isomap', 6, {
+      10: [47.88, 46.72, 13.65, 16.66, 63.36, 49.0, 38.12],
+      100: [43.93, 42.45, 3.89, 5.81, 17.35, 48.67, 30.11],
+    }),
+    shortfall:
+      'Its graph falls into seven parts there, and the book does not say how it joined them; on Digit1, USPS, BCI and Text we have the book’s figures to the digit. An independent implementation of our shortest links gives the same 25.60, and four other ways with the parts give 23.5 to 29.9.',
+  },
   embedded('lle', 'LLE', 12, {
     10: [47.15, 45.56, 14.42, 23.34, 62.62, 47.95, 45.32],
     100: [43.01, 38.2, 2.83, 6.5, 28.71, 47.89, 32.83],
   }),
-  embedded('laplacian-eigenmaps', 'LapEig', 6, {
-    10: [47.47, 45.34, 12.04, 19.14, 67.96, 49.94, 40.84],
-    100: [42.14, 39.43, 2.52, 6.09, 36.49, 48.64, 30.92],
-  }),
+  embedded(
+    'laplacian-eigenmaps',
+    'LapEig',
+    6,
+    {
+      10: [47.47, 45.34, 12.04, 19.14, 67.96, 49.94, 40.84],
+      100: [42.14, 39.43, 2.52, 6.09, 36.49, 48.64, 30.92],
+    },
+    48,
+  ),
   embedded('mvu', 'MVU', 3, {
     10: [48.68, 47.28, 11.92, 14.88, 65.72, 50.24, 39.4],
     100: [44.05, 43.21, 3.99, 6.09, 32.27, 47.42, 30.74],

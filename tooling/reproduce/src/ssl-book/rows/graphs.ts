@@ -1,5 +1,4 @@
 import { mean } from '@twinfold/core';
-import { subtractFromRows } from '@twinfold/linalg/internal';
 import { create } from 'twinfold';
 import {
   chosenOnFirstSplit,
@@ -10,7 +9,7 @@ import {
   type Shown,
   transduce,
 } from '../row.ts';
-import { type BookSet, distanceQuantile, LabelFreeCache } from '../sets.ts';
+import { type BookSet, distanceQuantile, normed } from '../sets.ts';
 
 const DISCRETE_GRID = [5, 50].flatMap((neighbors) => [4, 16, 1].map((gamma) => ({ neighbors, gamma })));
 
@@ -32,14 +31,6 @@ async function regions(set: BookSet, shown: Shown, neighbors: number): Promise<r
   if (!THRESHOLDED.includes(set.name)) return labels;
   const positive = mean(shown.filter((label) => label !== null));
   return matchShares(trainingScores?.to2DArray() ?? [], shown, [1 - positive, positive]);
-}
-
-function normed(set: BookSet): BookSet {
-  return set.once('normed', () => {
-    const centred = subtractFromRows(set.X.toDense(), set.X.columnMeans());
-    const X = centred.scaleRows(centred.squaredRowNorms().map((square) => square ** -0.5));
-    return { ...set, X, cache: new LabelFreeCache() };
-  });
 }
 
 const sevenSets: Row['splits'] = (name) => (name === 'SecStr' ? 0 : 12);

@@ -1,4 +1,5 @@
 import type { Row } from '../row.ts';
+import { automatic } from './automatic.ts';
 import { baselines } from './baselines.ts';
 import { graphs } from './graphs.ts';
 import { laplacians } from './laplacian.ts';
@@ -29,4 +30,4 @@ const lacking: Row[] = [
   { ...LACKING, id: 'assemble', name: 'Boosting (Assemble)', secStr: [null, null, 32.21] },
 ];
 
-export const rows: Row[] = [...baselines, ...quadratic, ...laplacians, ...graphs, ...lowDensity, ...lacking];
+export const rows: Row[] = [automatic, ...baselines, ...quadratic, ...laplacians, ...graphs, ...lowDensity, ...lacking];

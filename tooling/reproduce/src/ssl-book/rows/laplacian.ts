@@ -1,11 +1,13 @@
 // Laplacian RLS and the Laplacian SVM are plain RLS and a plain SVM on a deformed kernel that reads no label. So one
 // `deformedKernel` per setting serves every split, fold and gammaA, where each fit would otherwise cost O(n³).
+
 import { argMax, Monitor, mean, sum } from '@twinfold/core';
 import { laplacian, neighborGraph } from '@twinfold/graphs';
 import { applyPower } from '@twinfold/graphs/internal';
 import { asMatrix, type CsrMatrix, type DenseMatrix, dot, ridgedCholesky, solveCholesky } from '@twinfold/linalg';
 import { solveSmo } from '@twinfold/solvers';
 import { LaplacianRls } from 'twinfold';
+import { showOnly } from '../../drawn-labels.ts';
 import {
   countMistakes,
   crossValidated,
@@ -13,7 +15,6 @@ import {
   matchShares,
   type Row,
   type Shown,
-  showOnly,
   transduce,
   visibleRows,
 } from '../row.ts';
@@ -25,33 +26,39 @@ interface Setting {
   /** The book's r, gammaI/(gammaA·n²). */
   ratio: number;
   gammaA: number;
+  /** The kernel's gamma, times the mean squared distance. */
+  gamma: number;
 }
 
-const GRID: Setting[] = [1e4, 1e6, 1e2, 0].flatMap((ratio) =>
-  [1e-6, 1e-8, 1e-4, 1e-2].map((gammaA) => ({ ratio, gammaA })),
+const GRID: Setting[] = [1, 1 / 32].flatMap((gamma) =>
+  [1e4, 1e6, 1e2, 0].flatMap((ratio) => [1e-6, 1e-8, 1e-4, 1e-2].map((gammaA) => ({ gamma, ratio, gammaA }))),
 );
 
 const graphOf = ({ name }: BookSet): { neighbors: number; laplacianPower: number } =>
   name === 'Text' ? { neighbors: 50, laplacianPower: 5 } : { neighbors: 5, laplacianPower: name === 'SecStr' ? 4 : 2 };
 
-const weightsOf = ({ X }: BookSet, { ratio, gammaA }: Setting): object => ({
+const weightsOf = ({ X }: BookSet, { ratio, gammaA }: Omit<Setting, 'gamma'>): object => ({
   gammaA,
   gammaI: ratio * gammaA * X.rows ** 2,
 });
 
-function deformedKernel(set: BookSet, ratio: number): Promise<DenseMatrix> {
-  return set.once(`deformed ${ratio}`, async () => {
-    const options = { ...graphOf(set), ...weightsOf(set, { ratio, gammaA: 1 }), gamma: 0.5 / totalVariance(set) };
-    const model = await new LaplacianRls(options).fit(set.X, showOnly(set, set.splits[10][0]), { cache: set.cache });
+function deformedKernel(set: BookSet, { ratio, gamma }: Setting): Promise<DenseMatrix> {
+  return set.once(`deformed ${ratio} ${gamma}`, async () => {
+    const options = {
+      ...graphOf(set),
+      ...weightsOf(set, { ratio, gammaA: 1 }),
+      gamma: (0.5 * gamma) / totalVariance(set),
+    };
+    const model = await new LaplacianRls(options).fit(set.X, showOnly(set.y, set.splits[10][0]), { cache: set.cache });
     return asMatrix(model.deformedKernel(set.X)).toDense();
   });
 }
 
-async function labelWith(id: Id, set: BookSet, shown: Shown, { ratio, gammaA }: Setting): Promise<number[]> {
+async function labelWith(id: Id, set: BookSet, shown: Shown, setting: Setting): Promise<number[]> {
   const rows = visibleRows(shown);
-  const columns = (await deformedKernel(set, ratio)).selectRows(rows);
+  const columns = (await deformedKernel(set, setting)).selectRows(rows);
   const gram = columns.selectColumns(rows);
-  const ridge = gammaA * rows.length;
+  const ridge = setting.gammaA * rows.length;
   const factor = id === 'laprls' ? ridgedCholesky(gram, ridge).factor : undefined;
   const values: Float64Array[] = [];
   for (let code = set.classCount === 2 ? 1 : 0; code < set.classCount; code++) {
@@ -94,12 +101,12 @@ async function tunedOnTestRows(id: Id, set: BookSet, shown: Shown): Promise<read
   const count = visibleRows(shown).length;
   const large = set.name === 'SecStr';
   const label = large ? linearForm : labelWith;
-  const grid = large ? [0.5, 2, 8].map((ridge) => ({ ratio: 0.01, gammaA: ridge / count })) : GRID;
+  const grid = large ? [0.5, 2, 8].map((ridge) => ({ gamma: 1, ratio: 0.01, gammaA: ridge / count })) : GRID;
   const best = set.once(`best ${id} ${count}`, () =>
     leastOf(grid, async (setting) => {
       const errors: number[] = [];
       for (const split of set.splits[count].slice(0, large ? 1 : undefined)) {
-        const visible = showOnly(set, split);
+        const visible = showOnly(set.y, split);
         errors.push(countMistakes(set, visible, await label(id, set, visible, setting)));
       }
       return mean(errors);
@@ -116,7 +123,7 @@ async function tunedOnVisibleRows(id: Id, set: BookSet, shown: Shown): Promise<n
 }
 
 const SETTINGS =
-  'The book’s graph, and an rbf kernel with gamma = 1/(mean squared distance). gammaA of 10⁻⁸ to 10⁻² and the book’s r of 0, 10², 10⁴ or 10⁶ are chosen as in the book: by five-fold cross-validation at 100 labels, and by the normalised cut at 10. Each fit is the supervised problem on the model’s `deformedKernel`.';
+  'The book’s graph, and an rbf kernel. Its gamma of 1 or 1/32 over the mean squared distance, gammaA of 10⁻⁸ to 10⁻² and the book’s r of 0, 10², 10⁴ or 10⁶ are chosen as in the book: by five-fold cross-validation at 100 labels, and by the normalised cut at 10. Each fit is the supervised problem on the model’s `deformedKernel`.';
 const TEST_SETTINGS =
   'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, r = 0.01, and the best of three gammaA on the first split.';
 

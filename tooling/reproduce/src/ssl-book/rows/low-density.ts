@@ -1,11 +1,25 @@
 import { mean } from '@twinfold/core';
-import { chosenOnFirstSplit, crossValidated, induce, type Row, type Shown, showOnly, transduce } from '../row.ts';
+import { showOnly } from '../../drawn-labels.ts';
+import { chosenOnFirstSplit, crossValidated, induce, type Row, type Shown, transduce } from '../row.ts';
 import { type BookSet, medianGamma, totalVariance, trueShares } from '../sets.ts';
 
-function bagged(set: BookSet, shown: Shown, clusters: number): Promise<readonly unknown[]> {
+/** As in the book, the base kernel is chosen first, for a plain SVM. */
+function baseKernel(set: BookSet): Promise<object> {
+  const gamma = 1 / totalVariance(set);
+  const candidates = [
+    { gamma, c: 10 },
+    { gamma: gamma / 32, c: 1000 },
+  ];
+  return chosenOnFirstSplit('base kernel', set, candidates, (options, rest) => induce('svm', options, set, rest));
+}
+
+async function bagged(set: BookSet, shown: Shown, clusters: number): Promise<readonly unknown[]> {
   const combine = set.name === 'COIL' || set.name === 'SecStr' ? 'sum' : 'product';
-  const size = set.name === 'SecStr' ? { c: 1, runs: 5, maxIterations: 10 } : { c: 10, runs: 20, maxIterations: 30 };
-  return transduce('cluster-kernel', { clusters, combine, ...size, gamma: 1 / totalVariance(set) }, set, shown);
+  const size =
+    set.name === 'SecStr'
+      ? { gamma: 1 / totalVariance(set), c: 1, runs: 5, maxIterations: 10 }
+      : { ...(await baseKernel(set)), runs: 20, maxIterations: 30 };
+  return transduce('cluster-kernel', { clusters, combine, ...size }, set, shown);
 }
 
 const LOOSELY = { annealSteps: 2, tolerance: 1e-2, maxIterations: 100 };
@@ -14,7 +28,7 @@ const LOOSELY = { annealSteps: 2, tolerance: 1e-2, maxIterations: 100 };
 async function entropy(set: BookSet, shown: Shown): Promise<readonly unknown[]> {
   const grid = [10, 100, 1000, 10000].map((c) => ({ ...LOOSELY, c: c / totalVariance(set) }));
   const options = await set.once('decay', () =>
-    crossValidated(grid, showOnly(set, set.splits[100][0]), (candidate, rest, asked) =>
+    crossValidated(grid, showOnly(set.y, set.splits[100][0]), (candidate, rest, asked) =>
       induce('entropy-regularization', candidate, set, rest, asked),
     ),
   );
@@ -34,6 +48,8 @@ export const lowDensity: Row[] = [
       10: [24.71, 50.08, 17.77, 25.2, 67.5, 49.15, 31.21],
       100: [18.46, 22.42, 6.15, 9.77, 25.8, 33.25, 24.52],
     },
+    shortfall:
+      'We take the six class shares from the labels, and a split of 100 is far from even. With the true shares the error is 24.92.',
     label: (set, shown) =>
       transduce('transductive-svm', { kernel: 'rbf', gamma: medianGamma(set), c1: 100, c2: 100 }, set, shown),
   },
@@ -66,9 +82,9 @@ export const lowDensity: Row[] = [
   {
     id: 'cluster-kernel',
     name: 'Cluster-Kernel: `cluster-kernel`',
-    visibleOnly: 'no: clusters from the first split',
+    visibleOnly: 'no: kernel and clusters from the first split',
     settings:
-      '20 runs of k-means times an rbf kernel (COIL: their sum), with gamma = 1/(total variance) and c = 10. 2, 4, 10 or 30 clusters, by cross-validation on the first split of 100 labels. SecStr: the sum, 5 runs of 10 clusters, and c = 1.',
+      '20 runs of k-means times an rbf kernel (COIL: their sum). Cross-validation on the first split of 100 labels chooses gamma = 1/(total variance) with c = 10, or a 32nd of that with c = 1000; and then 2, 4, 10 or 30 clusters. SecStr: the sum, the first gamma, c = 1, and 5 runs of 10 clusters.',
     book: {
       10: [48.28, 42.05, 18.73, 19.41, 67.32, 48.31, 42.72],
       100: [13.49, 4.95, 3.79, 9.68, 21.99, 35.17, 24.38],

@@ -15,7 +15,7 @@ function usualSigma(X: AnyMatrix): number {
 const sampleSigma = ({ X, once }: BookSet, rows: number): number =>
   once(`sigma ${rows}`, () => usualSigma(X.selectRows(new Random(0).sample(X.rows, rows))));
 
-/** Below the usual width the floor on a neighbour graph's weights would swamp them, so the edges that matter are given. */
+/** Below the usual width, and on COIL, the floor on a neighbour graph's weights would swamp them, so the edges that matter are given. */
 function narrowGraph({ X, once }: BookSet, sigma: number): number[][] {
   const lengths = once('near edges', () => edgeLengths(nearestNeighbors(X, 50)));
   return once(`narrow graph ${sigma}`, () =>
@@ -37,15 +37,19 @@ async function withWidth(set: BookSet, shown: Shown, factor: number, classMass: 
     classPrior: trueShares(set),
     tolerance: 1e-6,
   };
-  const graphs = factor < 1 ? [narrowGraph(set, sigma)] : undefined;
+  const graphs = factor < 1 || set.name === 'COIL' ? [narrowGraph(set, sigma)] : undefined;
   return (await create('quadratic-criterion', options).fit(set.X, shown, { graphs, cache: set.cache })).labels ?? [];
 }
 
 async function wholeSet(set: BookSet, shown: Shown, classMass: boolean): Promise<readonly unknown[]> {
   const factor = hasFewLabels(shown)
     ? 1
-    : await chosenOnFirstSplit(`width ${classMass}`, set, [1, 0.6, 0.35], (candidate, rest) =>
-        withWidth(set, rest, candidate, classMass),
+    : await chosenOnFirstSplit(
+        `width ${classMass}`,
+        set,
+        [1, 2, 0.6, 0.35],
+        (candidate, rest) => withWidth(set, rest, candidate, classMass),
+        !classMass,
       );
   return withWidth(set, shown, factor, classMass);
 }
@@ -68,7 +72,7 @@ async function subsetSigma(set: BookSet, shown: Shown): Promise<number> {
   if (hasFewLabels(shown)) return usual;
   const labelsWith = async (sigma: number, rest: Shown): Promise<number[]> =>
     (await fitSubset(set, rest, 'random', sigma)).labels;
-  return chosenOnFirstSplit('subset width', set, [usual, 0.6 * usual], labelsWith);
+  return chosenOnFirstSplit('subset width', set, [usual, 2 * usual, 0.6 * usual], labelsWith);
 }
 
 interface OnSubset {
@@ -95,7 +99,7 @@ function onSubset(set: BookSet, shown: Shown, selection: string): Promise<OnSubs
 }
 
 const WITH_SHARES = 'no: true class shares; width from the first split';
-const subsetSplits: Row['splits'] = (name, labels) => (name !== 'SecStr' ? 6 : Number(labels < 10000));
+const subsetSplits: Row['splits'] = (name, labels) => (name !== 'SecStr' ? 12 : Number(labels < 10000));
 
 export const quadratic: Row[] = [
   {
@@ -103,7 +107,7 @@ export const quadratic: Row[] = [
     name: 'QC + CMN: `quadratic-criterion`',
     visibleOnly: WITH_SHARES,
     settings:
-      'The complete graph and gammaI = 10⁻⁶. The width is the book’s rule, at 100 labels times 0.35, 0.6 or 1 by cross-validation on the first split; the narrower two keep each row’s 50 nearest edges. The book’s figures need the true class shares, although its text prescribes the labelled ones.',
+      'The complete graph and gammaI = 10⁻⁶. The width is the book’s rule, at 100 labels times 0.35, 0.6, 1 or 2 by cross-validation on the first split; the narrower two, and all on COIL, keep each row’s 50 nearest edges. The book’s figures need the true class shares, although its text prescribes the labelled ones.',
     book: {
       10: [39.96, 46.55, 9.8, 13.61, 59.63, 50.36, 40.79],
       100: [22.05, 28.2, 3.15, 6.36, 10.03, 46.22, 25.71],
@@ -114,7 +118,8 @@ export const quadratic: Row[] = [
     id: 'qc',
     name: 'QC without CMN: `quadratic-criterion`',
     visibleOnly: 'no: width from the first split',
-    settings: 'The same, without class mass normalisation.',
+    settings:
+      'The same, without class mass normalisation. Each class counts the same in the cross-validation, or else a width that gives every row one class can win.',
     book: {
       10: [50.07, 49.47, 19.66, 19.63, 61.5, 50.66, null],
       100: [39.37, 36.42, 3.17, 10.65, 10.01, 46.92, 30.54],
@@ -126,7 +131,7 @@ export const quadratic: Row[] = [
     name: 'QC, RandSub: `subset-propagation`',
     visibleOnly: WITH_SHARES,
     settings:
-      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.6 or 1 by cross-validation on the first split. As in the book, class masses are normalised on the final scores of all rows. SecStr: 1000 rows, 50 links and the rule alone.',
+      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.6, 1 or 2 by cross-validation on the first split. As in the book, class masses are normalised on the final scores of all rows. SecStr: 1000 rows, 50 links and the rule alone.',
     book: {
       10: [40.11, 41.93, 15.21, 15.64, 65.11, 49.96, 37.37],
       100: [23.6, 25.85, 4.2, 7.97, 19.74, 44.61, 25.6],
