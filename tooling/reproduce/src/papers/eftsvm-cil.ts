@@ -54,7 +54,7 @@ export default {
       protocol:
         'Paper: one split, which is not given. Ours: features in [0, 1], the paper’s penalties and training sizes, twenty stratified splits (five for the independent figures).',
       verdict:
-        '`eftsvm-cil` comes within about four points, but for saab, where the authors probably normalised the distances. Its large lead over `efsvm` does not reproduce. One split varies by up to 2.5 points, which covers the gaps to the independent figures.',
+        '`eftsvm-cil` comes within five points, but for saab, where the authors probably normalised the distances. Its large lead over `efsvm` does not reproduce. One split varies by up to 2.5 points, which covers the gaps to the independent figures.',
       run: async () => [
         ...(await figureRow(
           '`eftsvm-cil`',

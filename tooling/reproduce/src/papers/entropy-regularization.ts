@@ -41,7 +41,7 @@ export default {
       protocol:
         'Standardised tables, linear, c = 1 and 5 labels per class; 10 draws here and 5 in the independent run.',
       verdict:
-        'It helps where the classes are apart, and harms on ionosphere. With so few labels, draws differ by several points.',
+        'It helps where the classes are apart, and not on ionosphere. With so few labels, draws differ by several points.',
       run: () =>
         figureRows(
           [

@@ -50,7 +50,7 @@ export default {
       protocol:
         'The chapter’s newsgroups and Reuters are not in the data. 600 rows of the book’s Text (the words in at least 5 of them) with 10 labels a class, and 600 digits with their pixels as counts. Annealing starts at 0.002 and grows by 1.05. 20 draws here; 3 (Text) or 5 in the independent run, on other rows.',
       verdict:
-        'EM gains where labels are few, and harms with 20 a class, as Cozman and Cohen warn; a small weight undoes the harm. Annealing does not beat plain EM. On Text our gain is about three points smaller than the independent one at a sum of 10, and larger at 100; it has three draws of one sample of rows, and samples differ by two points.',
+        'EM gains where labels are few, and harms with 20 a class, as Cozman and Cohen warn; a small weight undoes the harm. Annealing does not beat plain EM. On Text our gain is about three points smaller than the independent one at a sum of 10, which we cannot fully explain: it has three draws of one sample of rows, and samples differ by two points.',
       async run() {
         const digits = sample(await loadTable('digits', 'none'));
         const annealed = { annealStart: 0.002, annealRate: 1.05 };

@@ -45,7 +45,7 @@ export default {
       protocol:
         'The chapter has plots only, on newsgroups that are not in the data. Its protocol, with the pairs taken from one half of the rows, on standardised tables and on 150 raw digits 3, 8 and 9; 40 runs here and 10 in the independent one.',
       verdict:
-        'Pairs help most on the digits. The chapter’s claim that learning the metric always helps does not carry over: it does on iris, and the diagonal one harms on wine. Chosen pairs are no better than random ones. Runs differ by about 0.05 on the tables and 0.12 on the digits (s.d.), where each run also draws its own 150 rows; the gaps to a mean of ten are within twice its standard error.',
+        'Pairs alone help most on the digits. The chapter’s claim that learning the metric always helps does not carry over: it does on iris, and the diagonal one harms on wine. Chosen pairs are no better than random ones. Runs differ by about 0.05 on the tables and 0.12 on the digits (s.d.), where each run also draws its own 150 rows; the gaps to a mean of ten are within twice its standard error.',
       run: () =>
         figureRows<[string, Chooser]>(
           [
