@@ -4,7 +4,7 @@ import { requireSize } from './checks.ts';
 import { DenseMatrix } from './dense-matrix.ts';
 import { bandRows } from './products.ts';
 import { Block } from './simd/block.ts';
-import { stepsWithScratch } from './simd/scratch.ts';
+import { type Scratch, stepsWithScratch } from './simd/scratch.ts';
 import { factorInPlace, solveRows } from './simd/triangular.ts';
 
 /**
@@ -75,28 +75,37 @@ export function solveCholesky(factor: DenseMatrix, b: Float64Array): Float64Arra
   return solveLowerTransposed(factor, solveLower(factor, b));
 }
 
-function solveEachRow(factor: DenseMatrix, b: DenseMatrix, passes: readonly ('lower' | 'upper')[]): Steps<DenseMatrix> {
+type Pass = 'lower' | 'upper';
+
+function solveEachRow(factor: DenseMatrix, b: DenseMatrix, passes: readonly Pass[]): Steps<DenseMatrix> {
   requireSize('A right-hand side', b.columns, factor.rows);
-  return stepsWithScratch(function* (scratch) {
-    const solution = new DenseMatrix(b.rows, b.columns);
-    const lower = Block.on(scratch.copy(factor.data), factor.rows, factor.rows);
-    const height = Math.min(b.rows, bandRows(b.columns));
-    const band = scratch.float64(height * b.columns);
-    for (let top = 0; top < b.rows; top += height) {
-      const { rows, data } = b.sliceRows(top, top + height);
-      band.set(data);
-      for (const pass of passes) {
-        yield* solveRows(
-          Block.on(band, rows, b.columns),
-          pass === 'upper' ? lower.transposed() : lower,
-          pass === 'upper',
-        );
-      }
-      solution.data.set(band.subarray(0, data.length), top * b.columns);
-      yield;
+  return stepsWithScratch((scratch) => solveBands(scratch, factor, b, passes));
+}
+
+function* solveBands(
+  scratch: Scratch,
+  factor: DenseMatrix,
+  b: DenseMatrix,
+  passes: readonly Pass[],
+): Steps<DenseMatrix> {
+  const solution = new DenseMatrix(b.rows, b.columns);
+  const lower = Block.on(scratch.copy(factor.data), factor.rows, factor.rows);
+  const height = Math.min(b.rows, bandRows(b.columns));
+  const band = scratch.float64(height * b.columns);
+  for (let top = 0; top < b.rows; top += height) {
+    const { rows, data } = b.sliceRows(top, top + height);
+    band.set(data);
+    for (const pass of passes) {
+      yield* solveRows(
+        Block.on(band, rows, b.columns),
+        pass === 'upper' ? lower.transposed() : lower,
+        pass === 'upper',
+      );
     }
-    return solution;
-  });
+    solution.data.set(band.subarray(0, data.length), top * b.columns);
+    yield;
+  }
+  return solution;
 }
 
 /** B·L⁻ᵀ: `solveLower` for each row of B. This whitens the rows. */

@@ -75,22 +75,24 @@ export function multiplyPanels(
 }
 
 /** C = alpha·A·Bᵀ on blocks of any strides, but for C, of which one must be 1. A has at least one column. */
-export function* gemm(c: Block, a: Block, b: Block, options: ProductOptions = {}): Steps<void> {
-  if (c.columnStride !== 1) return yield* gemm(c.transposed(), b, a, options);
+export function gemm(c: Block, a: Block, b: Block, options: ProductOptions = {}): Steps<void> {
+  if (c.columnStride !== 1) return gemm(c.transposed(), b, a, options);
+  return stepsWithScratch((scratch) => multiplyBySlabs(scratch, c, a, b, options));
+}
+
+function* multiplyBySlabs(scratch: Scratch, c: Block, a: Block, b: Block, options: ProductOptions): Steps<void> {
   const slab = Math.ceil(a.columns / Math.ceil(a.columns / DEPTH));
   const rowsPerStep = Math.ceil(FLOPS_PER_STEP / (2 * c.columns * slab * TILE_ROWS)) * TILE_ROWS;
-  yield* stepsWithScratch(function* (scratch) {
-    const roomOfA = panelRoom(scratch, a.rows, slab);
-    const roomOfB = a === b ? roomOfA : panelRoom(scratch, b.rows, slab);
-    for (let left = 0; left < a.columns; left += slab) {
-      const depth = Math.min(slab, a.columns - left);
-      const packedA = packPanels(roomOfA, a.part(0, left, a.rows, depth));
-      const packedB = a === b ? packedA : packPanels(roomOfB, b.part(0, left, b.rows, depth));
-      for (let top = 0; top < c.rows; top += rowsPerStep) {
-        const band = c.part(top, 0, Math.min(rowsPerStep, c.rows - top), c.columns);
-        multiplyPanels(band, packedA, packedB, { ...options, add: options.add || left > 0 }, top);
-        yield;
-      }
+  const roomOfA = panelRoom(scratch, a.rows, slab);
+  const roomOfB = a === b ? roomOfA : panelRoom(scratch, b.rows, slab);
+  for (let left = 0; left < a.columns; left += slab) {
+    const depth = Math.min(slab, a.columns - left);
+    const packedA = packPanels(roomOfA, a.part(0, left, a.rows, depth));
+    const packedB = a === b ? packedA : packPanels(roomOfB, b.part(0, left, b.rows, depth));
+    for (let top = 0; top < c.rows; top += rowsPerStep) {
+      const band = c.part(top, 0, Math.min(rowsPerStep, c.rows - top), c.columns);
+      multiplyPanels(band, packedA, packedB, { ...options, add: options.add || left > 0 }, top);
+      yield;
     }
-  });
+  }
 }

@@ -102,7 +102,7 @@ export function withScratch<Result>(work: (scratch: Scratch) => Result): Result 
   }
 }
 
-/** As `withScratch`, for work that pauses. */
+/** As `withScratch`, for work that pauses. On a hot path, call a top-level generator: V8 takes microseconds to make one. */
 export function* stepsWithScratch<Result>(work: (scratch: Scratch) => Steps<Result>): Steps<Result> {
   const scratch = new Scratch();
   try {

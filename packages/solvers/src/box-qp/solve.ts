@@ -1,5 +1,5 @@
 import { describeValue, Monitor, Random, requireMemory, type Steps, TwinfoldError } from '@twinfold/core';
-import { dot, rowProducts } from '@twinfold/linalg';
+import { rowProducts } from '@twinfold/linalg';
 import { stepsWithScratch } from '@twinfold/linalg/simd';
 import { perVariable } from '../solution.ts';
 import { admm } from './admm.ts';
@@ -31,20 +31,18 @@ export async function solveBoxQp(given: BoxQp, settings: BoxQpSettings = {}): Pr
   }
   const start = perVariable('start', settings.start ?? 0, problem.size);
   return monitor.finish(
-    stepsWithScratch(function* (scratch) {
-      const point = new Iterate(scratch, problem, start);
-      const kktViolation = yield* descend(point, { ...settings, solver, tolerance });
-      return {
-        x: point.x.slice(),
-        objective:
-          (dot(point.x, point.gradient) + dot(point.x, problem.linear)) / 2 +
-          dot(point.x.map(Math.abs), problem.absolute),
-        converged: kktViolation <= tolerance,
-        iterations: Math.ceil(point.visits / Math.max(1, problem.size)),
-        kktViolation,
-      };
-    }),
+    stepsWithScratch((scratch) => solveFrom(new Iterate(scratch, problem, start), { ...settings, solver, tolerance })),
   );
+}
+
+function* solveFrom(point: Iterate, settings: BoxQpSettings & { tolerance: number }): Steps<BoxQpSolution> {
+  const { linear, absolute, size } = point.problem;
+  const kktViolation = yield* descend(point, settings);
+  const { x, gradient, visits } = point;
+  let objective = 0;
+  for (let i = 0; i < size; i++) objective += (x[i] * (gradient[i] + linear[i])) / 2 + Math.abs(x[i]) * absolute[i];
+  const iterations = Math.ceil(visits / Math.max(1, size));
+  return { x: x.slice(), objective, converged: kktViolation <= settings.tolerance, iterations, kktViolation };
 }
 
 function* descend(point: Iterate, settings: BoxQpSettings & { tolerance: number }): Steps<number> {
