@@ -13,6 +13,9 @@ import { formatMessage } from 'publint/utils';
 import { build as vite } from 'vite';
 import { installFrom, packAll, root, run } from './workspace.ts';
 
+// A user's shell lacks the mark of our own scripts, under which a git install would not build.
+delete process.env.TWINFOLD_BOOTSTRAP;
+
 const MOST_PAGE_BYTES = 100_000;
 const base = mkdtempSync(join(tmpdir(), 'twinfold-installs-'));
 process.on('exit', () => rmSync(base, { recursive: true }));
@@ -34,7 +37,7 @@ async function commandWorks(folder: string): Promise<void> {
       .accuracy > 0.8,
   );
   assert.match(run(bin, ['label', example('wine-partly-labelled')], folder), /confidence,inferred/);
-  const studio = spawn(bin, ['studio', '--port', '0'], { cwd: folder, stdio: ['ignore', 'pipe', 'inherit'] });
+  const studio = spawn(bin, ['studio', '--port', '0'], { cwd: folder, stdio: ['ignore', 'pipe', 'ignore'] });
   try {
     const [url] = String(await once(studio.stdout, 'data')).match(/http:\/\/(?:127\.0\.0\.1|localhost):\d+\//) ?? [];
     const page = await fetch(url as string);

@@ -1,9 +1,10 @@
-import { type Controls, describeValue, Monitor, mean, sum, TwinfoldError } from '@twinfold/core';
+import { type Controls, Monitor, mean, sum } from '@twinfold/core';
 import type { AnyOptions } from '@twinfold/estimator';
 import { compareScores, type Grid, type MetricName, type Significance } from '@twinfold/selection';
-import { findMetric, metrics } from '@twinfold/selection/internal';
-import { create, describeMethod } from '../catalog.ts';
-import { type Dataset, targetOf } from '../pipeline/dataset.ts';
+import { metrics } from '@twinfold/selection/internal';
+import { create } from '../catalog.ts';
+import type { Dataset } from '../pipeline/dataset.ts';
+import { commonMetric, shareOut } from './settings.ts';
 import { outerSplits } from './splits.ts';
 import { type ComparisonTrial, readTrial, runTrial, type TrialResult } from './trial.ts';
 
@@ -163,50 +164,4 @@ function summarise([{ name, trial }]: Assignment[], trials: TrialResult[]): Comp
     seconds: mean(trials.map((result) => ('seconds' in result ? result.seconds : NaN))),
     trials,
   };
-}
-
-function refuse(message: string): never {
-  throw new TwinfoldError('invalid-option', message);
-}
-
-function commonMetric(
-  datasets: readonly { name: string; dataset: Dataset }[],
-  { methods, metric, labels }: CompareOptions,
-): Comparison['metric'] {
-  if (datasets.length === 0 || methods.length === 0 || new Set(methods).size < methods.length)
-    refuse('A comparison needs a data set, and each of its methods listed once.');
-  const { task } = targetOf(datasets[0].dataset);
-  const odd = datasets.find(({ dataset }) => targetOf(dataset).task !== task);
-  if (odd)
-    refuse(`${datasets[0].name} is read for ${task}, but ${odd.name} is not. Compare them apart, or set --task.`);
-  const clusterers = methods.filter((id) => describeMethod(id).task === 'clustering');
-  if (clusterers.length === methods.length) {
-    if ((metric ?? 'ari') !== 'ari' || labels !== undefined || task === 'regression')
-      refuse('Clusterers are scored by ARI against a column of classes; they take neither --metric nor --labels.');
-    return 'ari';
-  }
-  for (const { id, task: own } of methods.map(describeMethod)) {
-    if (own === 'semi-supervised' && labels === undefined)
-      refuse(`${id} is semi-supervised. Say how many rows keep their label, as in --labels 20.`);
-    if (own !== 'semi-supervised' && own !== task)
-      refuse(`${id} does ${own}, and cannot be compared on targets read for ${task}.`);
-  }
-  return findMetric(task, metric);
-}
-
-/** For each method, the entries that are meant for it. */
-function shareOut<Value>(
-  entries: Readonly<Record<string, Value>>,
-  methods: readonly string[],
-): Record<string, Value>[] {
-  const shares = methods.map((): Record<string, Value> => ({}));
-  for (const [key, value] of Object.entries(entries)) {
-    const [name, id] = key.split('.').reverse();
-    const takers = methods.filter(
-      (method) => (id ?? method) === method && Object.hasOwn(describeMethod(method).options, name),
-    );
-    if (takers.length === 0) refuse(`None of the methods compared has the option ${describeValue(key)}.`);
-    for (const method of takers) shares[methods.indexOf(method)][name] = value;
-  }
-  return shares;
 }
