@@ -47,6 +47,10 @@ test.each(RUNS)('the report of %s has its pictures, and no markup from the data'
   expect(page.replace(/<.*?>/g, '')).toContain(`twinfold ${args[0]} ${args[1]}`);
 });
 
+test('the report of labels names the rows to check', () => {
+  expect(read('labels.html')).toMatch(/Least sure of these.*<th scope="row">4</s);
+});
+
 test('a report never replaces an input or another output, and is refused before any work', () => {
   for (const args of [
     ['train', iris, '--report', iris],

@@ -55,7 +55,8 @@ export async function labelJob({ table, dataset, job, onProgress, warn, drawMap 
     cells.slice(0, MOST_COLUMNS).filter((_, j) => table.columns[j]?.name !== target.name);
   return {
     model,
-    findings: labellingFindings(labelling, dataset, await drawMap()),
+    // The quiz takes the place of the table of doubtful rows.
+    findings: { ...labellingFindings(labelling, dataset, await drawMap()), tables: [] },
     columns: labelledColumns(original, labelling),
     quiz: {
       header: others(table.columns.map(({ name }) => name)),

@@ -1,7 +1,7 @@
 import { mean } from '@twinfold/core';
 import { type Dataset, describeMethod, type Labelling, type PipelineModel } from 'twinfold';
 import { count, percent, short } from '../format.ts';
-import type { Figure, Findings, Stat } from './figure.ts';
+import type { Figure, Findings, Stat, TextTable } from './figure.ts';
 import { byClass, byValue, mapFigures } from './map.ts';
 
 const BINS = 20;
@@ -40,6 +40,23 @@ function errorStats({ tolerance, estimatedError, supervisedError, testedRows }: 
   ];
 }
 
+function doubtTables(labelling: Labelling): TextTable[] {
+  const { labels, confidence, tolerance, suggestions } = labelling;
+  const rows = suggestions.length > 0 ? suggestions : leastSure(labelling);
+  if (rows.length === 0) return [];
+  const guess = (row: number): string => (tolerance === undefined ? String(labels[row]) : short(Number(labels[row])));
+  return [
+    {
+      title: suggestions.length > 0 ? 'Most worth labelling next' : 'Least sure of these',
+      rows: [
+        ['Row', 'Guess', 'Confidence'],
+        ...rows.map((row) => [String(row + 1), guess(row), percent(confidence[row])]),
+      ],
+      remarks: ['Rows count from 1, without the header.'],
+    },
+  ];
+}
+
 export function labellingFindings(labelling: Labelling, { target }: Dataset, map: PipelineModel | undefined): Findings {
   const { method, labels, confidence, inferred, tolerance, gain } = labelling;
   const filled = filledRows(labelling).map((row) => confidence[row]);
@@ -72,5 +89,6 @@ export function labellingFindings(labelling: Labelling, { target }: Dataset, map
       }),
       ...(filled.length > 0 ? [confidenceFigure(filled, tolerance)] : []),
     ],
+    tables: doubtTables(labelling),
   };
 }

@@ -19,12 +19,15 @@ h3 { font-size: 15px; font-weight: 600 }
 .stats dt { color: var(--muted); font-size: 13px; font-weight: 500 }
 .stats dt + dd { font-size: 27px; font-weight: 600; letter-spacing: -0.02em; line-height: 1.3 }
 .notice { padding: 9px 14px; border-left: 3px solid var(--series-4); border-radius: 6px; background: color-mix(in srgb, var(--series-4) 12%, var(--card)) }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 400px), 1fr)); gap: 16px }
+.figures { display: flex; flex-wrap: wrap; gap: 16px }
+.figure { flex: 1 1 400px }
 .figure header { display: flex; align-items: baseline; justify-content: space-between; gap: 12px }
-.figure svg { display: block; width: 100%; max-width: 720px; margin: auto }
+.figure svg { display: block; width: 100%; max-width: 600px; margin: auto }
+@media (max-width: 480px) { .figure svg { width: calc(100% + 32px); margin-inline: -16px } }
 .save { padding: 3px 9px; border: 1px solid var(--rule); border-radius: 6px; color: var(--muted); font-size: 12px; font-weight: 500; text-decoration: none; white-space: nowrap }
 .save:hover { color: var(--ink); border-color: var(--faint) }
-.scroller { overflow-x: auto }
+/* A shade at the edge says that there is more; a cover that scrolls with the table hides it at the end. */
+.scroller { overflow-x: auto; background: linear-gradient(to left, var(--card) 50%, transparent) right / 48px 100% no-repeat local, linear-gradient(to left, color-mix(in srgb, var(--ink) 16%, transparent), transparent) right / 16px 100% no-repeat }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { max-width: 260px; padding: 7px 10px; overflow: hidden; border-top: 1px solid var(--rule); text-align: right; text-overflow: ellipsis; white-space: nowrap }
 th { font-weight: 600 }
