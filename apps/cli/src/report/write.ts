@@ -1,4 +1,5 @@
 import type * as Charts from '@twinfold/charts/internal';
+import type { Dataset, PipelineModel, PreprocessingOptions } from 'twinfold';
 import type { CommonFlags, ReportFlags } from '../commands/flags.ts';
 import { writeOutput } from '../io/output.ts';
 import type { Session } from '../io/session.ts';
@@ -8,13 +9,17 @@ import { commandLine } from './command-line.ts';
 
 /** Writes the page that --report asks for, if any. Only then are the charts loaded, and `find` called. */
 export async function writeReport(
-  { report, seed = 0 }: ReportFlags & CommonFlags,
+  { report, seed = 0, scale, textWeighting }: ReportFlags & CommonFlags & PreprocessingOptions,
   session: Session,
-  find: (charts: typeof Charts) => Charts.Findings | Promise<Charts.Findings>,
+  find: (
+    charts: typeof Charts,
+    mapOf: (dataset: Dataset) => Promise<PipelineModel | undefined>,
+  ) => Charts.Findings | Promise<Charts.Findings>,
 ): Promise<void> {
   if (report === undefined) return;
   const charts = await import('@twinfold/charts/internal');
-  const findings = await find(charts);
+  const { signal, warn } = session;
+  const findings = await find(charts, (dataset) => charts.mapOf(dataset, { scale, textWeighting, signal, warn }));
   const args = process.argv.slice(2);
   const { notes, warnings } = session.told();
   const run = {

@@ -46,15 +46,9 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
     session.note(
       `Against "${dataset.target?.name}": ARI ${metrics.ari.toFixed(3)}, NMI ${metrics.nmi.toFixed(3)}, Rand index ${metrics.rand.toFixed(3)}.`,
     );
-  await writeReport(flags, session, async ({ clusteringFindings, mapOf }) => {
-    const map = await mapOf(dataset, {
-      scale: flags.scale,
-      textWeighting: flags.textWeighting,
-      signal,
-      warn: session.warn,
-    });
-    return clusteringFindings({ method, clusters, labels, reasons }, dataset, map);
-  });
+  await writeReport(flags, session, async ({ clusteringFindings }, mapOf) =>
+    clusteringFindings({ method, clusters, labels, reasons }, dataset, await mapOf(dataset)),
+  );
   await writeTableResult(flags, session, {
     table,
     model,

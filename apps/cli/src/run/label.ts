@@ -36,15 +36,9 @@ export async function runLabel(file: string, flags: LabelFlags): Promise<void> {
       'These labels come from the graphs alone, so there is no model for new rows. Leave --model out.',
     );
   tellLabelling(result, table, graphFiles, session);
-  await writeReport(flags, session, async ({ labellingFindings, mapOf }) => {
-    const map = await mapOf(dataset, {
-      scale: flags.scale,
-      textWeighting: flags.textWeighting,
-      signal,
-      warn: session.warn,
-    });
-    return labellingFindings(result, dataset, map);
-  });
+  await writeReport(flags, session, async ({ labellingFindings }, mapOf) =>
+    labellingFindings(result, dataset, await mapOf(dataset)),
+  );
 
   const ranks = new Map(suggestions.map((row, place) => [row, place + 1]));
   const columns: OutputColumn[] = [

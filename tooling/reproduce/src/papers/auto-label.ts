@@ -122,7 +122,7 @@ export default {
       protocol:
         '15 labels per class, at most half of a class. Twenty draws on at most 1,500 rows; two on all of letter. The SVM is rbf on standardised columns, tuned by 5-fold cross-validation. Calibration error is over ten equal bins, the draws pooled. Other draws of these tables served to choose constants.',
       verdict:
-        'The aim is to be within two points of the SVM on every table, with a mean calibration error under three.',
+        'It is within two points of the SVM on every table. The calibration error is under three points on average, but not on every table.',
       async run() {
         const figures: Figure[] = [];
         for (const name of TABLES.split(' ')) figures.push(...(await againstSvm(name, 1500, 20)));
