@@ -98,7 +98,7 @@ function throughRedis(workers: number, reach?: number): Contender {
         COMMAND,
         'compare',
         writeCsv(data),
-        ...'--ignore fold --methods svm --grid c=1,10 --grid gamma=0.005,0.02 --folds 10 --no-journal --json'.split(
+        ...'--ignore fold --methods svm --grid c=1,10 --grid gamma=0.005,0.02 --folds 10 --repeats 3 --no-journal --json'.split(
           ' ',
         ),
         ...queue,
@@ -130,7 +130,7 @@ export default [
   },
   {
     id: 'workers',
-    work: '`twinfold compare` through Redis, two one-thread workers',
+    work: '`twinfold compare`, 30 trials through Redis, two one-thread workers',
     data: wholeSpambase,
     ours: throughRedis(2),
     peers: [throughRedis(1, 1.7)],
