@@ -2,7 +2,7 @@
 export { findEstimator } from './catalog.ts';
 export { type EncodedLabels, encodeLabels, readTargets } from './input/labels.ts';
 export { readSide, selectSide } from './input/side.ts';
-export { bestColumns, requireFinite } from './model/build.ts';
+export { bestColumns, requireFinite, trainingScoresOf } from './model/build.ts';
 export { decode as fromJson, encode as toJson } from './model-file/codec.ts';
 export { readHeader, readModelFile, writeModelFile } from './model-file/file.ts';
 export { boxQpOptions, distanceOption, lpOptions, multiclassOption, smoOptions } from './options/common.ts';

@@ -76,10 +76,18 @@ export async function neighborGraph(
   options: EdgeWeighting & { readonly neighbors: number; readonly neighborSearch?: 'auto' | 'exact' },
   context: SearchContext,
 ): Promise<WeightedGraph> {
-  const lengths = await context.cache.remember(
-    `edge lengths ${options.neighbors} ${options.neighborSearch ?? 'auto'}`,
-    async () => edgeLengths(await cachedNeighbors(X, options.neighbors, context, options.neighborSearch)),
+  const { neighbors, neighborSearch = 'auto' } = options;
+  // Every fit that takes the cached graph must hear what its search had to say.
+  const { lengths, warnings } = await context.cache.remember(
+    `edge lengths ${neighbors} ${neighborSearch}`,
+    async () => {
+      const said: string[] = [];
+      const report = { warn: (message: string) => said.push(message) };
+      const found = await cachedNeighbors(X, neighbors, { ...context, report }, neighborSearch);
+      return { lengths: edgeLengths(found), warnings: said };
+    },
   );
+  for (const warning of warnings) context.report?.warn(warning);
   await context.monitor.checkpoint();
   return weighEdges(lengths, options);
 }

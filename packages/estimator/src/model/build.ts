@@ -28,6 +28,11 @@ export function queryContext({ options, classes }: Pick<Contents, 'options' | 'c
   return { side, options, classCount: classes?.length ?? 0 };
 }
 
+const scoreReaders = new WeakMap<object, () => DenseMatrix | undefined>();
+
+/** A model's own `trainingScores`, not to be changed. As an ml-matrix, a million rows take several times the memory. */
+export const trainingScoresOf = (model: object): DenseMatrix | undefined => scoreReaders.get(model)?.();
+
 /** Gives the contents the outputs that their shape and task allow, and no others. */
 export function buildModel<State, Details>(
   blueprint: Blueprint<State, Details>,
@@ -36,6 +41,7 @@ export function buildModel<State, Details>(
   const { id, task, shape } = blueprint;
   let contents = initial;
   const model = { method: id, toJSON: () => writeContents(id, contents) };
+  scoreReaders.set(model, () => contents.trainingScores);
 
   // Outputs are converted when first read, so that a model nobody asks for its 10⁶ × k scores never copies them.
   let converted = new Map<string, unknown>();

@@ -1,4 +1,6 @@
 import type { Controls, Monitor } from '@twinfold/core';
+import { trainingScoresOf } from '@twinfold/estimator/internal';
+import type { DenseMatrix } from '@twinfold/linalg';
 import { autoLabel } from '../auto-label/auto-label.ts';
 import type { Prepared } from '../pipeline/prepare.ts';
 import type { Answers } from './answers.ts';
@@ -24,7 +26,8 @@ export async function labelAutomatically(
     warnings: model.report.warnings,
   };
   if (preprocessing.target?.task === 'regression') return answers;
-  const confidence = new Float64Array(X.rows).map((_, row) => Math.exp(model.trainingScores.maxRow(row)));
+  const scores = trainingScoresOf(model) as DenseMatrix;
+  const confidence = new Float64Array(X.rows).map((_, row) => Math.exp(Math.max(...scores.row(row))));
   return {
     ...answers,
     confidence,

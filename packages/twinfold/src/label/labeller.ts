@@ -1,7 +1,6 @@
 import { describeValue, type FitCache, indicesWhere, type Monitor, pick, TwinfoldError } from '@twinfold/core';
 import type { AnyModel, AnyOptions, Label } from '@twinfold/estimator';
-import { selectSide } from '@twinfold/estimator/internal';
-import { asMatrix } from '@twinfold/linalg';
+import { selectSide, trainingScoresOf } from '@twinfold/estimator/internal';
 import type { Predictions } from '@twinfold/selection';
 import { predictionsOf } from '@twinfold/selection/internal';
 import { create, describeMethod } from '../catalog.ts';
@@ -12,8 +11,6 @@ type Guesses = Omit<Predictions, 'truth'>;
 /** Fits one method with some labels hidden, and answers for the rows asked about. */
 export class Labeller {
   readonly #supervised: boolean;
-  /** Only the fit that builds a cached graph is told that its search was approximate, and that may be a fold's. */
-  readonly searchWarnings = new Set<string>();
   readonly #cache: FitCache | undefined;
   readonly #estimator: ReturnType<typeof create>;
   readonly #prepared: Prepared;
@@ -37,7 +34,6 @@ export class Labeller {
     const model = await (this.#supervised
       ? this.#estimator.fit(X.selectRows(rows), pick(y, rows), { ...selectSide(side, rows), ...settings })
       : this.#estimator.fit(X, y, { ...side, ...settings, cache: this.#cache }));
-    for (const warning of model.report.warnings) if (warning.includes('approximate')) this.searchWarnings.add(warning);
     const task = model.classes ? 'classification' : 'regression';
     if (task === preprocessing.target?.task) return model;
     throw new TwinfoldError(
@@ -50,9 +46,8 @@ export class Labeller {
     const { X, side } = this.#prepared;
     if (this.#supervised)
       return predictionsOf(model, X.selectRows(rows), { tasks: side.tasks && pick(side.tasks, rows) });
-    const { classes, labels = [], trainingScores } = model;
-    const scores = trainingScores && asMatrix(Array.from(rows, (row) => trainingScores.getRow(row))).toDense();
-    return { classes, predicted: pick(labels, rows), scores };
+    const { classes, labels = [] } = model;
+    return { classes, predicted: pick(labels, rows), scores: trainingScoresOf(model)?.selectRows(rows) };
   }
 
   async crossValidate(folds: readonly Int32Array[], monitor: Monitor): Promise<Predictions[]> {

@@ -93,7 +93,7 @@ export async function labelWithMethod(
   }
 
   const unreached = (model.details.unreachedRows ?? []) as number[];
-  const warnings = [...new Set([...trials[0].labeller.searchWarnings, ...model.report.warnings])];
+  const warnings = [...model.report.warnings];
   if (folds.length === 0) {
     warnings.push(
       'No label can be held out, so the error is unknown and the confidence is not calibrated. Label a few more rows.',
