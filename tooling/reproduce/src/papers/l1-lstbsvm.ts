@@ -29,7 +29,7 @@ export default {
       protocol:
         'Paper: linear, features in [−1, 1], ten folds, four penalties tuned with no separate test set; its least-squares row is `lstsvm`. Ours: the same scaling and distance, three rounds of ten folds; the best of four settings is picked on the test folds.',
       verdict:
-        'Ionosphere stays three to four points short on this small grid, which ties the two planes’ penalties. The L1 norm shows no gain on these clean tables. The noise tables cannot be re-run, since the paper does not define its noise.',
+        'Ionosphere stays over four points short on this small grid, which ties the two planes’ penalties. The L1 norm shows no gain on these clean tables. The noise tables cannot be re-run, since the paper does not define its noise.',
       run: async () => [
         ...(await figureRow(
           '`l1-lstbsvm`, defaults',

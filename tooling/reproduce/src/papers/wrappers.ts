@@ -30,7 +30,7 @@ export default {
       protocol:
         'The book reports no figures. Standardised tables with 5 labels a class, and 400 rows of two unit Gaussians at ±0.3 in each of 40 columns with 3. The base is `svm`, and the views are the two halves of the columns. 40 draws here and 10 in the independent run.',
       verdict:
-        'Both help greatly where their assumptions hold, as on the Gaussians, and often harm elsewhere. The tables’ classes are about 63:37 and the labels 50:50, which misleads `balanced`; `top` is erratic. On ionosphere, and for `top`, draws differ by up to 10 points (s.d.), so a mean of ten is uncertain by about 3: the SVM alone shows gaps to the independent run as large as the wrappers’.',
+        'Balanced self-training and co-training help greatly where their assumptions hold, as on the Gaussians, and often harm elsewhere. The tables’ classes are about 63:37 and the labels 50:50, which misleads `balanced`; `top` is erratic. On ionosphere, and for `top`, draws often differ by 7 to 10 points (s.d.), so a mean of ten is uncertain by about 3: the SVM alone shows gaps to the independent run as large as the wrappers’.',
       run: () =>
         figureRows(
           [

@@ -1,4 +1,4 @@
-import { argMax, indicesWhere, pick, sum } from '@twinfold/core';
+import { argMax, indicesWhere, pick } from '@twinfold/core';
 import { create } from 'twinfold';
 import { showOnly } from '../drawn-labels.ts';
 import { type BookSet, SETS, type SetName } from './sets.ts';
@@ -16,7 +16,7 @@ export interface Row {
   /** As the book has it, followed by our method. */
   name: string;
   /** Whether the parameters came from the visible labels alone: "yes", or what else they used. */
-  visibleOnly: 'yes' | `no: ${string}`;
+  visibleOnly: `yes${string}` | `no: ${string}`;
   settings: string;
   /** The book's errors for each label count, in the order of `SETS`; `null` where it has none. */
   book?: { 10: (number | null)[]; 100: (number | null)[] };
@@ -71,17 +71,12 @@ export async function induce(
 
 const FOLDS = 5;
 
-/**
- * The candidate that errs least when the visible labels are hidden in turn, in five stratified folds. Ties go to the
- * first. If `balanced`, each class counts the same.
- */
+/** The candidate that errs least when the visible labels are hidden in turn, in stratified folds. Ties go to the first. */
 export async function crossValidated<Candidate>(
   candidates: readonly Candidate[],
   shown: Shown,
   label: (candidate: Candidate, shown: Shown, asked: Int32Array) => ArrayLike<unknown> | Promise<ArrayLike<unknown>>,
-  balanced = false,
 ): Promise<Candidate> {
-  const worth = (row: number): number => (balanced ? 1 / shown.filter((label) => label === shown[row]).length : 1);
   const byClass = visibleRows(shown).sort((i, j) => Number(shown[i]) - Number(shown[j]) || i - j);
   const right = candidates.map(() => 0);
   for (let fold = 0; fold < FOLDS; fold++) {
@@ -90,7 +85,7 @@ export async function crossValidated<Candidate>(
     for (const row of held) rest[row] = null;
     for (const [at, candidate] of candidates.entries()) {
       const labels = await label(candidate, rest, held);
-      right[at] += sum(Array.from(held, (row) => (labels[row] === shown[row] ? worth(row) : 0)));
+      right[at] += held.filter((row) => labels[row] === shown[row]).length;
     }
   }
   return candidates[argMax(right)];
@@ -102,9 +97,8 @@ export function chosenOnFirstSplit<Candidate>(
   set: BookSet,
   candidates: readonly Candidate[],
   label: (candidate: Candidate, shown: Shown) => Promise<ArrayLike<unknown>>,
-  balanced = false,
 ): Promise<Candidate> {
-  return set.once(key, () => crossValidated(candidates, showOnly(set.y, set.splits[100][0]), label, balanced));
+  return set.once(key, () => crossValidated(candidates, showOnly(set.y, set.splits[100][0]), label));
 }
 
 /** Moves each class’s threshold to where its share of the unlabelled rows lies above it, and takes the largest excess. */

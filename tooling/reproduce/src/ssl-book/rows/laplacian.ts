@@ -137,6 +137,8 @@ export const laplacians: Row[] = [
       10: [43.95, 45.68, 5.44, 18.99, null, 48.97, 33.68],
       100: [24.36, 26.46, 2.92, 4.68, null, 31.36, 23.57],
     },
+    shortfall:
+      'The loss is in choosing from 100 labels: the best setting of the same grid gives 29.06, and the book itself loses 3.5 points between its two rows. Our grid has two widths to the book’s seven, and adding the second brought this cell down from 36.14.',
     label: (set, shown) => tunedOnVisibleRows('laprls', set, shown),
   },
   {

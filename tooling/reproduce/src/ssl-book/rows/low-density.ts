@@ -90,6 +90,8 @@ export const lowDensity: Row[] = [
       100: [13.49, 4.95, 3.79, 9.68, 21.99, 35.17, 24.38],
     },
     secStr: [42.95, 34.03, null],
+    shortfall:
+      'Cross-validation on the one split picks the wider base kernel there; the other gives 24.93. The book tuned its width and ridge with a tool of its own.',
     async label(set, shown) {
       if (set.name === 'SecStr') return bagged(set, shown, 10);
       return bagged(
