@@ -10,7 +10,7 @@ const TITLES: Record<Task, string> = {
 };
 
 const NOTATION =
-  'There are n rows and d columns. φ(x) is a row’s features: the row itself with a linear kernel, and otherwise its image in the kernel’s space, or its p kernel values with the `basis` rows. The grid is what `train` and `search` try unless you give one. `twinfold methods ID` prints an entry.';
+  'There are n rows and d columns. φ(x) is a row’s features: the row itself with a linear kernel, and otherwise its image in the kernel’s space, or its p kernel values with the `basis` rows. The grid is what `train` and `search` try unless you give one. `twinfold` exports each class, and `twinfold methods ID` prints its entry.';
 
 const TWIN_NOTATION =
   'A twin fits one plane z = [u; b] per class. A design row is [φ(x), 1]; P holds those of the plane’s own class, and N those of the other. Class +1 is the second in sorted order.';
