@@ -1,3 +1,4 @@
+import { TwinfoldError } from '@twinfold/core';
 import { BINARY, type Routines } from './binary.generated.ts';
 
 export interface Runtime {
@@ -7,6 +8,22 @@ export interface Runtime {
 }
 
 let started: Runtime | undefined;
+/** Kept, because the engine collects garbage again and again before each refusal. */
+let refusal: TwinfoldError | undefined;
+
+function reserveMemory(): WebAssembly.Memory {
+  if (refusal) throw refusal;
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+  } catch (cause) {
+    refusal = new TwinfoldError(
+      'too-large',
+      'WebAssembly could not reserve its address space. If ulimit -v caps that, cap memory with ulimit -d instead.',
+      { cause },
+    );
+    throw refusal;
+  }
+}
 
 /**
  * The compiled routines and their one memory, made at first use. The memory is always of the shared kind, which
@@ -18,7 +35,7 @@ export function runtime(): Runtime {
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     const module = new WebAssembly.Module(bytes);
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+    const memory = reserveMemory();
     const routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
     routines.prepareExp();
     started = { module, memory, routines };

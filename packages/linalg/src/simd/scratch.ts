@@ -32,8 +32,9 @@ function growTo(bytes: number): boolean {
   if (bytes <= committed) return true;
   // Growing interrupts every thread, while pages never touched cost nothing: so grow in large steps.
   const wanted = Math.min(CAPACITY, Math.ceil((bytes * 1.25) / 2 ** 22) * 2 ** 22);
+  const { memory } = runtime();
   try {
-    runtime().memory.grow((wanted - committed) / PAGE);
+    memory.grow((wanted - committed) / PAGE);
   } catch {
     return false;
   }
