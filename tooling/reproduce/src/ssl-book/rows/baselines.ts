@@ -68,7 +68,7 @@ export const baselines: Row[] = [
       100: [43.93, 42.45, 3.89, 5.81, 17.35, 48.67, 30.11],
     }),
     shortfall:
-      'Its graph falls into seven parts there, and the book does not say how it joined them; on Digit1, USPS, BCI and Text we have the book’s figures to the digit. An independent implementation of our shortest links gives the same 25.60, and four other ways with the parts give 23.5 to 29.9.',
+      'Its graph falls into seven parts there, and the book does not say how it joined them; on Digit1, USPS, BCI and Text we have the book’s figures to the digit. We join them by their shortest links; an independent implementation of that gives the same 25.60, and four other ways with the parts give 23.5 to 29.9.',
   },
   embedded('lle', 'LLE', 12, {
     10: [47.15, 45.56, 14.42, 23.34, 62.62, 47.95, 45.32],

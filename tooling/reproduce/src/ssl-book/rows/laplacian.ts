@@ -92,7 +92,7 @@ async function leastOf(grid: Setting[], loss: (setting: Setting) => Promise<numb
 }
 
 function linearForm(id: Id, set: BookSet, shown: Shown, setting: Setting): Promise<readonly unknown[]> {
-  const solving = { kernel: 'linear', solver: 'cg', intercept: true, neighborSearch: 'exact', tolerance: 1e-3 };
+  const solving = { kernel: 'linear', solver: 'cg', intercept: false, neighborSearch: 'exact', tolerance: 1e-3 };
   const loss = id === 'lapsvm' && { loss: 'squared-hinge' };
   return transduce(id, { ...graphOf(set), ...weightsOf(set, setting), ...solving, ...loss }, set, shown);
 }
@@ -125,7 +125,7 @@ async function tunedOnVisibleRows(id: Id, set: BookSet, shown: Shown): Promise<n
 const SETTINGS =
   'The book’s graph, and an rbf kernel. Its gamma of 1 or 1/32 over the mean squared distance, gammaA of 10⁻⁸ to 10⁻² and the book’s r of 0, 10², 10⁴ or 10⁶ are chosen as in the book: by five-fold cross-validation at 100 labels, and by the normalised cut at 10. Each fit is the supervised problem on the model’s `deformedKernel`.';
 const TEST_SETTINGS =
-  'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, r = 0.01, and the best of three gammaA on the first split.';
+  'The best of that grid on the test rows. On COIL each class’s threshold is set from its true share, as in the book. SecStr: linear, 5 neighbours, power 4, r = 0.01, the best of three gammaA on the first split, and no intercept: one would cost three points at 100 labels.';
 
 export const laplacians: Row[] = [
   {

@@ -17,7 +17,7 @@ async function bagged(set: BookSet, shown: Shown, clusters: number): Promise<rea
   const combine = set.name === 'COIL' || set.name === 'SecStr' ? 'sum' : 'product';
   const size =
     set.name === 'SecStr'
-      ? { gamma: 1 / totalVariance(set), c: 1, runs: 5, maxIterations: 10 }
+      ? { gamma: 1 / totalVariance(set), c: 10, runs: 5, maxIterations: 10 }
       : { ...(await baseKernel(set)), runs: 20, maxIterations: 30 };
   return transduce('cluster-kernel', { clusters, combine, ...size }, set, shown);
 }
@@ -84,7 +84,7 @@ export const lowDensity: Row[] = [
     name: 'Cluster-Kernel: `cluster-kernel`',
     visibleOnly: 'no: kernel and clusters from the first split',
     settings:
-      '20 runs of k-means times an rbf kernel (COIL: their sum). Cross-validation on the first split of 100 labels chooses gamma = 1/(total variance) with c = 10, or a 32nd of that with c = 1000; and then 2, 4, 10 or 30 clusters. SecStr: the sum, the first gamma, c = 1, and 5 runs of 10 clusters.',
+      '20 runs of k-means times an rbf kernel (COIL: their sum). Cross-validation on the first split of 100 labels chooses gamma = 1/(total variance) with c = 10, or a 32nd of that with c = 1000; and then 2, 4, 10 or 30 clusters. SecStr: the sum, the first of those kernels, and 5 runs of 10 clusters.',
     book: {
       10: [48.28, 42.05, 18.73, 19.41, 67.32, 48.31, 42.72],
       100: [13.49, 4.95, 3.79, 9.68, 21.99, 35.17, 24.38],

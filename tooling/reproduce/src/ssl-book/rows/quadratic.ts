@@ -130,7 +130,7 @@ export const quadratic: Row[] = [
     name: 'QC, RandSub: `subset-propagation`',
     visibleOnly: WITH_SHARES,
     settings:
-      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.6, 1 or 2 by cross-validation on the first split. As in the book, class masses are normalised on the final scores of all rows. SecStr: 1000 rows, 50 links and the rule alone.',
+      '100 random unlabelled rows, with every row linked to all of the subset. The width is the book’s rule, at 100 labels times 0.6, 1 or 2 by cross-validation on the first split. As in the book, class masses are normalised on the final scores of all rows. SecStr: 1000 rows, 50 links and the rule alone, on one split, since a fit takes 10 to 20 seconds.',
     book: {
       10: [40.11, 41.93, 15.21, 15.64, 65.11, 49.96, 37.37],
       100: [23.6, 25.85, 4.2, 7.97, 19.74, 44.61, 25.6],
@@ -163,7 +163,7 @@ export const quadratic: Row[] = [
     },
     secStr: [42.14, 40.71, null],
     shortfall:
-      'The book’s SmartOnly beats its SmartSub on most sets, although it ignores most rows in training, and the two may have changed places: on COIL they read 15.70 and 22.86, where our SmartSub and SmartOnly have 17.15 and 21.80. That does not explain Digit1 or Text. We reuse the width chosen for RandSub, which suits this variant badly: on Digit1’s first four splits other widths give from 5.7 to 9.3.',
+      'The book’s SmartOnly beats its SmartSub on most sets, although it ignores most rows in training, and the two may have changed places: on COIL they read 15.70 and 22.86, where our SmartSub and SmartOnly have 17.15 and 21.80. We also reuse the width chosen for RandSub, and this variant is sensitive to it: on Digit1’s first four splits, four widths give from 5.7 to 9.3. We cannot account for the rest of the gap on Digit1 and Text.',
     splits: subsetSplits,
     async label(set, shown) {
       const { subset } = await onSubset(set, shown, 'smart');
