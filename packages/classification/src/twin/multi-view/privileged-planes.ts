@@ -98,8 +98,7 @@ export async function privilegedPlanes(
   const subject = `The planes of ${designs[0].problem[side].name}`;
   let slacks = views.map(() => filled(kept, 0.5));
   let start: Float64Array | undefined;
-  const enough = Math.max(10 * settings.tolerance, 1e-6);
-  for (let round = 1, change = 1; ; round++) {
+  for (let round = 1; ; round++) {
     await context.monitor.checkpoint();
     const prices = slacks.map((slack, view) => slack.map((entry) => (view ? cB : cA) - tau * entry));
     const linear = concatenate(
@@ -110,12 +109,9 @@ export async function privilegedPlanes(
         ),
       ),
     );
-    // While the slacks still move far, a rough solve serves as well.
-    const last = round === settings.maxRounds || change <= enough;
-    const tolerance = last ? settings.tolerance : Math.max(settings.tolerance, change / 30);
     const solution = await solveBoxQp(
       { hessian: { factor }, linear },
-      { ...settings, tolerance, start, monitor: context.monitor },
+      { ...settings, start, monitor: context.monitor },
     );
     const { x } = solution;
     const thetas = views.map(({ own }, view) =>
@@ -128,12 +124,10 @@ export async function privilegedPlanes(
     const next = views.map(({ flags }, view) =>
       flags.map((flag, j) => Math.max(0, flag - margins[view][j], margins[1 - view][j])),
     );
-    change = Math.max(
-      ...next.map((slack, view) =>
-        slack.reduce((most, entry, j) => Math.max(most, Math.abs(entry - slacks[view][j])), 0),
-      ),
+    const enough = Math.max(10 * settings.tolerance, 1e-6);
+    const converged = next.every((slack, view) =>
+      slack.every((entry, j) => Math.abs(entry - slacks[view][j]) <= enough),
     );
-    const converged = change <= enough && tolerance === settings.tolerance;
     [slacks, start] = [next, x];
     if (!converged && round < settings.maxRounds) {
       // A round that stopped short is made good by the next, so only the last one's outcome counts.
