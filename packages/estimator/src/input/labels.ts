@@ -72,7 +72,9 @@ export function readTargets(y: unknown, rows: number, { unlabelled = false } = {
   const entries = entriesOf(y, rows);
   const targets = new Float64Array(rows).map((_, row) => {
     if (entries[row] === null && unlabelled) return NaN;
-    return Number.isFinite(entries[row]) ? (entries[row] as number) : refuseEntry(row, entries[row], 'a finite number');
+    return Number.isFinite(entries[row])
+      ? (entries[row] as number)
+      : refuseEntry(row, entries[row], 'a finite number, as this is a regression');
   });
   if (targets.every(Number.isNaN))
     throw new TwinfoldError('invalid-input', 'y has no labelled row. At least one is needed.');
