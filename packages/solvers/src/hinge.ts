@@ -1,4 +1,4 @@
-import { Monitor, pick, Random } from '@twinfold/core';
+import { indicesWhere, Monitor, pick, Random } from '@twinfold/core';
 import {
   type AnyMatrix,
   addScaled,
@@ -8,7 +8,7 @@ import {
   solveLowerTransposed,
   stackRows,
 } from '@twinfold/linalg';
-import { Scratch, simd } from '@twinfold/linalg/simd';
+import { type Scratch, simd, withScratchAsync } from '@twinfold/linalg/simd';
 import { solveBoxQp } from './box-qp/solve.ts';
 import { type Outcome, type PerVariable, perVariable, type SolverSettings } from './solution.ts';
 
@@ -41,12 +41,7 @@ const MOST_COPIED_ENTRIES = 2 ** 20;
  * breaks the KKT conditions joins them, so the answer is that of `solveBoxQp` on all rows, to the same tolerance.
  */
 export async function solveHinge(problem: HingeProblem, settings: HingeSettings = {}): Promise<HingeSolution> {
-  const scratch = new Scratch();
-  try {
-    return await solveOnWorkingSet(problem, slacksOf(scratch, problem.rows), settings);
-  } finally {
-    scratch.release();
-  }
+  return withScratchAsync((scratch) => solveOnWorkingSet(problem, slacksOf(scratch, problem.rows), settings));
 }
 
 /** Gives each row's 1 + rowsⱼ·z, in a list that its next call overwrites. */
@@ -109,7 +104,7 @@ async function solveOnWorkingSet(
   );
 
   // Where few rows are inside the margin, each has a large pull, and none can be held at its upper bound on a guess.
-  const inside = largest(pilot.slacks, Infinity, 0);
+  const inside = indicesWhere(pilot.slacks, (slack) => slack > 0);
   const holding = inside.length > 2 * count && count > 4 * factor.rows;
   const alpha = new Float64Array(size);
   if (holding) for (const j of inside) alpha[j] = upper[j];

@@ -4,7 +4,7 @@ import { bestColumns } from '@twinfold/estimator/internal';
 import { resolveKernel } from '@twinfold/kernels';
 import { type AnyMatrix, columnProducts, DenseMatrix } from '@twinfold/linalg';
 import { subtractFromRows } from '@twinfold/linalg/internal';
-import { parallel, Scratch } from '@twinfold/linalg/simd';
+import { parallel, type Scratch, withScratchAsync } from '@twinfold/linalg/simd';
 import { basisRows, type FeatureMap, trainingFeatures } from './features.ts';
 import { type Flat, type Flats, flatScores } from './flats.ts';
 import { alternate, type LoopDetails } from './loop.ts';
@@ -135,8 +135,7 @@ export async function fitFlats(
   const linear = kernel.name === 'linear';
   const rows = linear ? undefined : (basisRows(X.rows, options) ?? range(X.rows));
   const map: FeatureMap = { kernel, basis: rows && X.selectRows(rows) };
-  const scratch = new Scratch();
-  try {
+  return withScratchAsync(async (scratch) => {
     const space = new FeatureSpace(
       scratch,
       await trainingFeatures(map, X, context, rows?.join()),
@@ -153,7 +152,5 @@ export async function fitFlats(
       },
     });
     return { state: { ...map, flats: parts }, labels, details };
-  } finally {
-    scratch.release();
-  }
+  });
 }

@@ -3,6 +3,6 @@ export { Block } from './block.ts';
 export { gemm, multiplyPanels, type Panels, packPanels, panelRoom } from './gemm.ts';
 export { PairwiseRows, type PairwiseRule } from './pairwise-rows.ts';
 export { simd } from './runtime.ts';
-export { Scratch, stepsWithScratch, withScratch } from './scratch.ts';
+export { Scratch, stepsWithScratch, withScratch, withScratchAsync } from './scratch.ts';
 export { parallel } from './threads.ts';
 export { factorInPlace, mirrorLower, solveRows } from './triangular.ts';

@@ -112,3 +112,13 @@ export function* stepsWithScratch<Result>(work: (scratch: Scratch) => Steps<Resu
     scratch.release();
   }
 }
+
+/** As `withScratch`, for work that awaits. */
+export async function withScratchAsync<Result>(work: (scratch: Scratch) => Promise<Result>): Promise<Result> {
+  const scratch = new Scratch();
+  try {
+    return await work(scratch);
+  } finally {
+    scratch.release();
+  }
+}

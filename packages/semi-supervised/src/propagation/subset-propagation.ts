@@ -10,7 +10,7 @@ import {
 } from '@twinfold/estimator';
 import { graphOptions } from '@twinfold/estimator/internal';
 import { DenseMatrix, filled } from '@twinfold/linalg';
-import { Scratch } from '@twinfold/linalg/simd';
+import { withScratchAsync } from '@twinfold/linalg/simd';
 import {
   classMasses,
   classPriorOption,
@@ -128,8 +128,7 @@ async function chooseSubset(
   }
   const count = Math.min(basis, blank.length);
   const sigma = await sigmaFor(labelled.length + count);
-  const scratch = new Scratch();
-  try {
+  return withScratchAsync(async (scratch) => {
     const cover = new Cover(scratch, X, sigma);
     for (const row of labelled) {
       cover.add(row);
@@ -144,7 +143,5 @@ async function chooseSubset(
         monitor,
       );
     return { subset: cover.subset, sigma };
-  } finally {
-    scratch.release();
-  }
+  });
 }

@@ -1,7 +1,7 @@
 import { describeValue, Monitor, Random, TwinfoldError } from '@twinfold/core';
 import { kernelRowSource } from '@twinfold/kernels';
 import { LINEAR_KERNEL } from '@twinfold/kernels/internal';
-import { Scratch } from '@twinfold/linalg/simd';
+import { withScratchAsync } from '@twinfold/linalg/simd';
 import { type CheckedHessian, checkHessian, type Hessian } from '../box-qp/problem.ts';
 import { solveSmo } from '../smo/solve.ts';
 import type { Outcome, SolverSettings } from '../solution.ts';
@@ -57,8 +57,7 @@ export async function solveReducedHull(
   }
   if (!(zeta > 0 && zeta < 1))
     throw new TwinfoldError('invalid-option', `zeta must lie between 0 and 1, not ${describeValue(zeta)}.`);
-  const scratch = new Scratch();
-  try {
+  return withScratchAsync(async (scratch) => {
     const bound = Math.min(1, upper);
     const point = new HullPoint(scratch, points, bound);
     const sample = solver === 'probabilistic-gilbert' ? weightedSampler(point, zeta, new Random(seed)) : undefined;
@@ -79,9 +78,7 @@ export async function solveReducedHull(
       iterations,
       kktViolation: gap,
     };
-  } finally {
-    scratch.release();
-  }
+  });
 }
 
 /** SMO's own gap bounds z·(z − y), so it runs to tolerance·z·z, and again for as long as z·z has since fallen too far. */
