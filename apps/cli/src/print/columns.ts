@@ -1,11 +1,4 @@
-import type { OutputColumn, Target } from '@twinfold/data';
-import type { Label } from 'twinfold';
-
-/** Writes a numeric class as the training file did, such as +1 or 01. */
-export function labelSpeller(target: Pick<Target, 'spellings'> | undefined): (label: Label) => Label {
-  const spellings = new Map<Label, string>(target?.spellings);
-  return (label) => spellings.get(label) ?? label;
-}
+import type { OutputColumn } from '@twinfold/data';
 
 export function matrixColumns(
   matrix: { columns: number; get(row: number, column: number): number } | undefined,

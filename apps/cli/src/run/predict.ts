@@ -1,10 +1,11 @@
 import { TwinfoldError } from '@twinfold/core';
 import type { OutputColumn } from '@twinfold/data';
+import { labelSpeller } from '@twinfold/data/internal';
 import type { PredictFlags } from '../commands/predict.ts';
 import { readModel, readQueryTable } from '../io/model.ts';
 import { startSession } from '../io/session.ts';
 import { checkTableOutputs, writeTableResult } from '../io/table-result.ts';
-import { labelSpeller, matrixColumns } from '../print/columns.ts';
+import { matrixColumns } from '../print/columns.ts';
 
 export async function runPredict(modelFile: string, file: string, flags: PredictFlags): Promise<void> {
   const session = startSession(flags);

@@ -8,7 +8,8 @@ import {
   trainingFindings,
 } from '@twinfold/charts/internal';
 import { type OutputColumn, writeTable } from '@twinfold/data';
-import { cluster, type Dataset, type Label, type PipelineModel, type Progress, type Table, train } from 'twinfold';
+import { labelSpeller } from '@twinfold/data/internal';
+import { cluster, type Dataset, type PipelineModel, type Progress, type Table, train } from 'twinfold';
 import type { Options } from './catalog.ts';
 import { type Answers, labelJob, type Quiz } from './label-job.ts';
 import { datasetFrom, type Source, tableFrom } from './tables.ts';
@@ -54,7 +55,7 @@ async function trainJob({ table, dataset, job, onProgress, warn, drawMap }: JobC
   const { model, task } = training;
   const target = dataset.target as NonNullable<Dataset['target']>;
   const predicted = model.predict(table);
-  const spellings = new Map<Label, string>(target.spellings);
+  const spell = labelSpeller(target);
   const classes = task === 'classification';
   const map = mapFigures(await drawMap(), {
     title: 'Embedding',
@@ -68,7 +69,7 @@ async function trainJob({ table, dataset, job, onProgress, warn, drawMap }: JobC
     model,
     findings: { ...findings, figures: [...map, ...findings.figures] },
     columns: [
-      { name: 'prediction', cell: (row) => spellings.get(predicted[row]) ?? predicted[row] },
+      { name: 'prediction', cell: (row) => spell(predicted[row]) },
       ...(bounds ? ['lower', 'upper'].map((name, j) => ({ name, cell: (row: number) => bounds.get(row, j) })) : []),
     ],
   };

@@ -1,8 +1,8 @@
 import { byClass, labellingFindings, leastSure } from '@twinfold/charts/internal';
 import { describeValue } from '@twinfold/core';
 import type { Table, Target } from '@twinfold/data';
-import { cellsOf } from '@twinfold/data/internal';
-import { type Label, label, TwinfoldError } from 'twinfold';
+import { cellsOf, labelSpeller } from '@twinfold/data/internal';
+import { label, TwinfoldError } from 'twinfold';
 import { labelledColumns } from 'twinfold/internal';
 import type { JobContext, Outcome } from './jobs.ts';
 
@@ -49,8 +49,7 @@ export async function labelJob({ table, dataset, job, onProgress, warn, drawMap 
   labelling.warnings.forEach(warn);
 
   const numeric = target.task === 'regression';
-  const spellings = new Map<Label, string>(target.spellings);
-  const spell = (value: Label): Label => spellings.get(value) ?? value;
+  const spell = labelSpeller(target);
   const others = (cells: readonly string[]): string[] =>
     cells.slice(0, MOST_COLUMNS).filter((_, j) => table.columns[j]?.name !== target.name);
   return {

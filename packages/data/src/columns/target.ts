@@ -58,3 +58,11 @@ export function readTarget(
     task === 'regression' ? [] : [...(column.spellings ?? [])].filter(([value, text]) => text !== String(value));
   return { name, task, y: Array.from(numbers, (value) => (Number.isNaN(value) ? null : value)), spellings };
 }
+
+/** Writes a numeric class as the training file did, such as +1 or 01. */
+export function labelSpeller(
+  target: Pick<Target, 'spellings'> | undefined,
+): (label: string | number) => string | number {
+  const spellings = new Map<string | number, string>(target?.spellings);
+  return (label) => spellings.get(label) ?? label;
+}
