@@ -40,9 +40,8 @@ function errorStats({ tolerance, estimatedError, supervisedError, testedRows }: 
   ];
 }
 
-function doubtTables(labelling: Labelling): TextTable[] {
-  const { labels, confidence, tolerance, suggestions } = labelling;
-  const rows = suggestions.length > 0 ? suggestions : leastSure(labelling);
+function doubtTables({ labels, confidence, tolerance, suggestions }: Labelling, doubted: number[]): TextTable[] {
+  const rows = suggestions.length > 0 ? suggestions : doubted;
   if (rows.length === 0) return [];
   const guess = (row: number): string => (tolerance === undefined ? String(labels[row]) : short(Number(labels[row])));
   return [
@@ -89,6 +88,6 @@ export function labellingFindings(labelling: Labelling, { target }: Dataset, map
       }),
       ...(filled.length > 0 ? [confidenceFigure(filled, tolerance)] : []),
     ],
-    tables: doubtTables(labelling),
+    tables: doubtTables(labelling, doubted),
   };
 }

@@ -31,11 +31,11 @@ function reserveMemory(): WebAssembly.Memory {
  */
 export function runtime(): Runtime {
   if (!started) {
+    const memory = reserveMemory();
     const text = atob(BINARY);
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
     const module = new WebAssembly.Module(bytes);
-    const memory = reserveMemory();
     const routines = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Routines;
     routines.prepareExp();
     started = { module, memory, routines };
