@@ -1,3 +1,4 @@
+import { markdownTable } from './markdown.ts';
 import type { Experiment, Figure, Reproduction } from './reproduction.ts';
 
 const INTRODUCTION = `# Reproductions
@@ -17,12 +18,10 @@ function figureTable({ measure, digits = 1 }: Experiment, figures: Figure[]): st
     return figure ? `**${number(figure.ours)}** (${number(figure.paper)}; ${number(figure.independent)})` : '';
   };
   const columns = distinct('column');
-  const lines = [
+  return markdownTable(
     [measure, ...columns],
-    ['---', ...columns.map(() => '---')],
-    ...distinct('row').map((row) => [row, ...columns.map((column) => cell(row, column))]),
-  ];
-  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+    distinct('row').map((row) => [row, ...columns.map((column) => cell(row, column))]),
+  );
 }
 
 export function renderPage(papers: { id: string; reproduction: Reproduction; results: Figure[][] }[]): string {
@@ -30,7 +29,7 @@ export function renderPage(papers: { id: string; reproduction: Reproduction; res
     `## \`${id}\`\n\n${reproduction.citation}.\n`,
     ...reproduction.experiments.map(
       (experiment, k) =>
-        `${experiment.protocol}\n\n${figureTable(experiment, results[k] ?? [])}\n\n${experiment.verdict}\n`,
+        `${experiment.protocol}\n\n${figureTable(experiment, results[k] ?? [])}\n${experiment.verdict}\n`,
     ),
   ]);
   return [INTRODUCTION, ...sections].join('\n');

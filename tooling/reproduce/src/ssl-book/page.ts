@@ -1,3 +1,4 @@
+import { markdownTable } from '../markdown.ts';
 import { measured } from './results.ts';
 import { bookFigure, type Row } from './row.ts';
 import { labelCounts, officialSplits, SETS, type SetName } from './sets.ts';
@@ -43,23 +44,12 @@ function cell(row: Row, name: SetName, labels: number): string {
   return parts.filter(Boolean).join(' ');
 }
 
-function table(lines: string[][]): string {
-  return lines
-    .toSpliced(
-      1,
-      0,
-      lines[0].map(() => '---'),
-    )
-    .map((cells) => `| ${cells.join(' | ')} |\n`)
-    .join('');
-}
-
 function errorTable(rows: Row[], columns: { title: string; name: SetName; labels: number }[]): string {
   const lines = rows
     .map((row) => ({ row, cells: columns.map(({ name, labels }) => cell(row, name, labels)) }))
     .filter(({ cells }) => cells.some((text) => text !== '–'))
     .map(({ row, cells }) => [row.name, ...cells, row.label ? row.visibleOnly : '']);
-  return table([['method', ...columns.map(({ title }) => title), 'visible labels only'], ...lines]);
+  return markdownTable(['method', ...columns.map(({ title }) => title), 'visible labels only'], lines);
 }
 
 export function renderBenchmark(rows: Row[]): string {
@@ -85,6 +75,9 @@ export function renderBenchmark(rows: Row[]): string {
     `## 10 labels\n\nTen labels are too few to choose parameters by, and errors vary widely between splits.\n\n${sevenSets(10)}`,
     `## SecStr\n\n83,679 rows of 315 binary columns.\n\n${errorTable(rows, secStr)}`,
     `## Where we are behind\n\n${shortfalls.join('') || 'Nowhere by more than two points.\n'}`,
-    `## Settings\n\n${table([['method', 'row', 'settings'], ...rows.map(({ name, id, label, settings }) => [name, label ? `\`${id}\`` : '', settings])])}`,
+    `## Settings\n\n${markdownTable(
+      ['method', 'row', 'settings'],
+      rows.map(({ name, id, label, settings }) => [name, label ? `\`${id}\`` : '', settings]),
+    )}`,
   ].join('\n');
 }
